@@ -1,0 +1,29 @@
+"""Turn Taigi and Hakka recordings and transcripts into validated Parquet tables.
+
+The names in `__all__` are the public interface. Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "DataError": "schemas.errors",
+    "TonemillError": "schemas.errors",
+    "UsageError": "schemas.errors",
+    "build": "pipelines.build",
+}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that converting a syllable never loads DVC or pandas."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'tonemill' has no attribute {name!r}")
+    return getattr(import_module(f"tonemill.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

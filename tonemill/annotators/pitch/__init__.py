@@ -1,0 +1,1 @@
+"""Pitch tracking and the repair of octave errors."""

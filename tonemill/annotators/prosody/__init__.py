@@ -1,0 +1,1 @@
+"""Syllable measurements, tone checks and prosodic breaks."""

@@ -1,0 +1,1 @@
+"""From a raw transcript to words with readings and spoken tones."""

@@ -1,0 +1,1 @@
+"""Small trainers that consume the tables."""

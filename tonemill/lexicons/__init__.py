@@ -1,0 +1,1 @@
+"""What the languages are: syllables, romanizations, tones and dictionaries."""

@@ -1,0 +1,1 @@
+"""Everything that touches a project folder: readers, stages, DVC, Dask and exports."""

@@ -1,0 +1,1 @@
+"""Expectations, coverage, concordances and the HTML report."""

@@ -1,0 +1,1 @@
+"""What the data is: records, Arrow schemas, settings, finding codes and errors."""

@@ -1,0 +1,1 @@
+"""Findings about the signal, and about how a transcript fits it."""

@@ -1,0 +1,1 @@
+"""Findings about how a transcript is written and read."""
