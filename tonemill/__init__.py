@@ -9,6 +9,7 @@ from typing import Any
 __version__ = "0.1.0"
 
 _HOMES = {
+    "Corpus": "pipelines.corpus",
     "DataError": "schemas.errors",
     "TonemillError": "schemas.errors",
     "UsageError": "schemas.errors",

@@ -22,38 +22,8 @@ class Language:
         return Syllable(initial, letters[len(initial) :], reading[len(letters) :])
 
 
-_TAIGI = tuple(
-    ["p", "ph", "b", "m", "t", "th", "l", "n", "k", "kh", "g", "ng", "h", "ts", "tsh", "s", "j"]
-)
-_HAKKA = tuple(
-    [
-        "b",
-        "p",
-        "m",
-        "f",
-        "v",
-        "d",
-        "t",
-        "n",
-        "l",
-        "g",
-        "k",
-        "ng",
-        "h",
-        "z",
-        "c",
-        "s",
-        "j",
-        "q",
-        "x",
-        "zh",
-        "ch",
-        "sh",
-        "rh",
-        "bb",
-        "r",
-    ]
-)
+_TAIGI = tuple("p ph b m t th l n k kh g ng h ts tsh s j".split())
+_HAKKA = tuple("b p m f v d t n l g k ng h z c s j q x zh ch sh rh bb r".split())
 
 LANGUAGES = {
     language.code: language

@@ -65,7 +65,7 @@ def reproduce(project: Project, environment: Mapping[str, str]) -> list[str]:
             stages = repo.reproduce(
                 [str(project.root / "dvc.yaml")],
                 run_env={"PATH": _search_path(), **environment},
-                # Restoring from the run cache copies files in place, which a crash leaves half done.
+                # The run cache restores files in place, which a crash would leave half done.
                 run_cache=False,
             )
     except DvcException as error:
