@@ -1,8 +1,10 @@
 """What a running stage may read and write. It is small enough to send to every task."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 from tonemill.pipelines.files import read_records, write_records
 from tonemill.pipelines.project import Project
@@ -16,6 +18,8 @@ Shard = str
 RECORDS_SUFFIX = ".jsonl.gz"
 CORPUS_FINDINGS = f"corpus-findings{RECORDS_SUFFIX}"
 
+Loaded = TypeVar("Loaded")
+
 
 def shard_name(number: int) -> Shard:
     return f"part-{number:05d}"
@@ -27,7 +31,7 @@ class StageContext:
     settings: Settings
     stage: str
     staging: Path
-    """Outputs grow here, and move into the project only when the whole stage has succeeded."""
+    """This run's own folder. Outputs move from it into the project once all are whole."""
 
     def input(self, name: str) -> Path:
         """An earlier stage's output in `interim/`."""
@@ -62,3 +66,18 @@ class StageContext:
     def given(self, name: str) -> list[Path]:
         """`ingest`'s copies of the user's `lexicons`, `text-models`, `aligner` and so on."""
         return sorted(self.input(f"given/{name}").glob("*/*"))
+
+    def once(self, load: Callable[["StageContext"], Loaded]) -> Loaded:
+        """`load(self)`, computed once in each process that works on this run of the stage.
+
+        A cluster's workers outlive a build, so a cache keyed by path would serve stale models.
+        """
+        loaded = _loaded_for(self.staging)
+        if load not in loaded:
+            loaded[load] = load(self)
+        return cast(Loaded, loaded[load])
+
+
+@lru_cache(maxsize=1)
+def _loaded_for(staging: Path) -> dict[object, Any]:
+    return {}

@@ -1,0 +1,1 @@
+"""Accuracy and speed on real corpora. Each module but `harness` measures one area."""
