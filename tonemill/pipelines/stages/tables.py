@@ -6,13 +6,16 @@ from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
+from msgspec.structs import replace
 
-from tonemill.pipelines import rows
+from tonemill.pipelines import rows, splits
 from tonemill.pipelines.context import CORPUS_FINDINGS, Shard, StageContext
 from tonemill.pipelines.files import read_records
 from tonemill.pipelines.recipe import STAGES
+from tonemill.pipelines.store import Store
 from tonemill.pipelines.workers import Workers
 from tonemill.schemas.findings.finding import Finding
+from tonemill.schemas.findings.splits import EMPTY_SPLIT
 from tonemill.schemas.tables import FINDINGS, SCHEMAS, TEXT, UTTERANCES
 
 _FLATTENERS = {
@@ -27,8 +30,10 @@ def run(context: StageContext, workers: Workers) -> None:
     shards = context.shards("prosody")
     columns = workers.map(_extra_columns, shards, context, label="listing columns")
     extras = list(dict.fromkeys(name for names in columns for name in names))
-    workers.each(_write_shard, shards, context, extras, label="writing tables")
-    if findings := _corpus_findings(context):
+    dealt = splits.deal(workers.map(_tickets, shards, context, label="dealing splits"))
+    tasks = list(zip(shards, dealt, strict=True))
+    workers.each(_write_shard, tasks, context, extras, label="writing tables")
+    if findings := [*_corpus_findings(context), *_empty_splits(dealt, context)]:
         _write(_part(context, "findings", "corpus"), map(rows.finding_row, findings), FINDINGS)
 
 
@@ -37,8 +42,38 @@ def _extra_columns(shard: Shard, context: StageContext) -> list[str]:
     return list(dict.fromkeys(name for utterance in utterances for name in utterance.extras))
 
 
-def _write_shard(shard: Shard, context: StageContext, extras: Sequence[str]) -> None:
-    utterances = context.read("prosody", shard)
+def _tickets(shard: Shard, context: StageContext) -> splits.Tickets:
+    utterances, settings = context.read("prosody", shard), context.settings.split
+    written = {row.id: row.text_raw for row in context.read("transcripts", shard)}
+    store = Store.of(context.project)
+    recordings = {key: store.recording(key) for key in {u.recording for u in utterances} if key}
+    lengths = {key: recording.duration for key, recording in recordings.items() if recording}
+    lots = [
+        splits.draw(u, settings, written.get(u.id, u.text_raw), lengths.get(u.recording or ""))
+        for u in utterances
+    ]
+    return splits.tickets(utterances, lots, settings)
+
+
+def _empty_splits(dealt: Sequence[Sequence[str]], context: StageContext) -> list[Finding]:
+    settings = context.settings.split
+    rest = 1 - settings.dev - settings.test
+    wanted = {splits.TRAIN: rest, splits.DEV: settings.dev, splits.TEST: settings.test}
+    used = {name for shard in dealt for name in shard}
+    if used - set(wanted):
+        return []  # The source has splits of its own.
+    empty = [name for name, share in wanted.items() if share and name not in used]
+    return [EMPTY_SPLIT.found(f"No utterance is in {' or '.join(empty)}.")] if empty else []
+
+
+def _write_shard(
+    task: tuple[Shard, Sequence[str]], context: StageContext, extras: Sequence[str]
+) -> None:
+    shard, dealt = task
+    utterances = [
+        replace(utterance, split=split)
+        for utterance, split in zip(context.read("prosody", shard), dealt, strict=True)
+    ]
     # A column of the source that has one of our names is kept beside ours.
     columns = {name: f"source_{name}" if name in UTTERANCES.names else name for name in extras}
     schema = pa.schema(
