@@ -10,7 +10,7 @@ import click
 
 from tonemill import __version__
 from tonemill.cli import commands
-from tonemill.schemas.errors import TonemillError
+from tonemill.schemas.errors import TonemillError, describe
 
 # Several BLAS threads in each of several processes are many times slower than one, and their
 # sums can differ in the last bit.
@@ -37,8 +37,7 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise  # click ends quietly, as `tonemill text | head` should.
         except OSError as error:
-            file = f"{error.filename}: " if error.filename else ""
-            raise click.ClickException(f"{file}{error.strerror or error}") from None
+            raise click.ClickException(describe(error)) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

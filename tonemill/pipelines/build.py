@@ -1,17 +1,22 @@
 """Creating or rebuilding a project."""
 
-from collections.abc import Mapping, Sequence
+import sys
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 
 from tonemill.lexicons.languages import get_language
-from tonemill.pipelines import dvc_repo
+from tonemill.pipelines import dvc_repo, locks, relay
+from tonemill.pipelines.corpus import Corpus
 from tonemill.pipelines.project import Project
+from tonemill.pipelines.recipe import STAGES
 from tonemill.pipelines.workers import SCHEDULER_VARIABLE, WORKERS_VARIABLE
-from tonemill.schemas.errors import DataError
+from tonemill.schemas.errors import UsageError
 from tonemill.schemas.settings import Settings
 
 AnyPath = str | PathLike[str]
+
+_PATH_SETTINGS = ("ingest.source", "normalize.lexicons", "tag.models", "train.aligner")
 
 
 def build(
@@ -21,29 +26,89 @@ def build(
     out: AnyPath | None = None,
     lexicons: Sequence[AnyPath] = (),
     aligner: AnyPath | None = None,
-    workers: int = 1,
+    workers: int | None = None,
     scheduler: str | None = None,
     settings: Mapping[str, object] | None = None,
-) -> list[str]:
-    """Build `source` into the project `out`, or rebuild the project that `source` is."""
-    project = Project.open(source) if out is None else Project(Path(out).resolve())
-    changes: dict[str, object] = {}
-    if out is not None:
-        changes["ingest.source"] = project.relative(Path(source).resolve())
-        changes["ingest.first_built_in"] = project.root.as_posix()
-    if lang is not None:
-        changes["ingest.lang"] = get_language(lang).code
-    if lexicons:
-        changes["normalize.lexicons"] = [project.relative(Path(p).resolve()) for p in lexicons]
-    if aligner is not None:
-        changes["train.aligner"] = project.relative(Path(aligner).resolve())
-    before = project.settings() if project.exists() else Settings()
-    project.save_settings(before.changed({**changes, **(settings or {})}))
-    dvc_repo.write_recipe(project)
-    dvc_repo.initialize(project)
-    try:
-        return dvc_repo.reproduce(
-            project, {WORKERS_VARIABLE: str(workers), SCHEDULER_VARIABLE: scheduler or ""}
+) -> Corpus:
+    """Build `source` into the project folder `out`, or rebuild the project that `source` is.
+
+    A project remembers its language, lexicons, aligner and `settings` (such as
+    `{"acoustics.channel": 2}`), and reruns only the stages that a change touches. A failed
+    expectation raises nothing: look at `metrics["expectations"]` of the corpus that is returned.
+    """
+    project = _existing_project(Path(source)) if out is None else _claim(Path(out))
+    given = {
+        "ingest.source": None if out is None else source,
+        "ingest.lang": lang and get_language(lang).code,
+        "normalize.lexicons": [lexicons] if isinstance(lexicons, str | PathLike) else lexicons,
+        "train.aligner": aligner,
+    }
+    changes = {key: value for key, value in given.items() if value} | dict(settings or {})
+    configured = _configured(project, changes)
+    environment = {
+        WORKERS_VARIABLE: "" if workers is None else str(workers),
+        SCHEDULER_VARIABLE: scheduler or "",
+    }
+    with locks.building(project), relay.receiving() as relayed:
+        project.save_settings(configured)
+        project.remember_home()
+        dvc_repo.write_recipe(project)
+        dvc_repo.initialize(project)
+        if dvc_repo.reproduce(project, environment | relayed) == ["ingest"]:
+            print("Nothing has changed, so no other stage ran.", file=sys.stderr)
+    return Corpus(project.root)
+
+
+def _existing_project(folder: Path) -> Project:
+    project = Project(folder.resolve())
+    if not project.exists():
+        raise UsageError(
+            f"{folder} is not a tonemill project. To make one from it, add --lang LANG --out DIR."
         )
-    except dvc_repo.StageFailedError as error:
-        raise DataError(str(error)) from None
+    return project
+
+
+def _claim(folder: Path) -> Project:
+    """The project in this folder, provided that a new one would overwrite nothing."""
+    project = Project(folder.resolve())
+    if project.root.is_file():
+        raise UsageError(f"{folder} is a file. Give --out a folder.")
+    if not project.exists():
+        outputs = (out for stage in STAGES.values() for out in stage.outs)
+        paths = ("params.yaml", "dvc.yaml", "dvc.lock", "interim/home.txt", *outputs)
+        if taken := [path for path in paths if (project.root / path).exists()]:
+            raise UsageError(
+                f"{folder} is not a tonemill project, and a build would overwrite its {taken[0]}. "
+                "Give --out another folder."
+            )
+    return project
+
+
+def _configured(project: Project, changes: Mapping[str, object]) -> Settings:
+    """The project's settings with these changes, and every path seen from where it now lies."""
+    settings = project.settings() if project.exists() else Settings()
+    sections = settings.as_sections()
+    paths = {}
+    for key in _PATH_SETTINGS:
+        section, _, name = key.partition(".")
+        if key in changes:
+            paths[key] = _from_project(project, changes[key], _existing)
+        else:
+            paths[key] = _from_project(project, sections[section][name], project.locate)
+    return settings.changed({**changes, **paths})
+
+
+def _from_project(project: Project, value: object, find: Callable[[str], Path]) -> object:
+    if isinstance(value, list | tuple):
+        return [_from_project(project, path, find) for path in value]
+    if isinstance(value, str | PathLike) and value:
+        return project.relative(find(str(value)))
+    return value
+
+
+def _existing(path: str) -> Path:
+    given = Path(path)
+    if not given.exists():
+        raise UsageError(f"{path} does not exist.")
+    # A manifest that is a link stays where it was named, since its audio lies beside it.
+    return given.resolve() if given.is_dir() else given.parent.resolve() / given.name

@@ -1,16 +1,22 @@
 """Reading a project's tables."""
 
+from __future__ import annotations
+
+import json
 from collections.abc import Iterator, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from tonemill.pipelines.project import Project
 from tonemill.schemas.errors import DataError, require_format, unknown_choice
 from tonemill.schemas.tables import FORMAT, FORMAT_KEY, SCHEMAS
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Corpus:
@@ -25,6 +31,14 @@ class Corpus:
     @property
     def folder(self) -> Path:
         return self._project.root
+
+    @property
+    def metrics(self) -> dict[str, Any]:
+        """The contents of `metrics.json`: counts, hours, findings and expectations."""
+        try:
+            return dict(json.loads(self._project.metrics.read_bytes()))
+        except FileNotFoundError:
+            raise _not_built(self._project, self._project.metrics) from None
 
     @property
     def utterances(self) -> pd.DataFrame:
@@ -72,7 +86,7 @@ def table_parts(project: Project, name: str) -> list[Path]:
     folder = _table_folder(project, name)
     parts = sorted(folder.glob("*.parquet"), key=lambda path: (len(path.name), path.name))
     if not parts:
-        raise DataError(f"{folder} is missing. Run `tonemill build {project.root}`.")
+        raise _not_built(project, folder)
     return parts
 
 
@@ -92,3 +106,7 @@ def _table_folder(project: Project, name: str) -> Path:
     if name not in SCHEMAS:
         raise unknown_choice("table", name, SCHEMAS)
     return project.table(name)
+
+
+def _not_built(project: Project, missing: Path) -> DataError:
+    return DataError(f"{missing} is missing. Run `tonemill build {project.root}`.")

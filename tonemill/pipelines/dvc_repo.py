@@ -18,6 +18,7 @@ from tonemill.pipelines.recipe import STAGES
 from tonemill.schemas.errors import DataError
 
 _HEADER = "# tonemill writes its stages here on every build, and keeps any that you add.\n"
+_FAST_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _IGNORED = ("/interim/", "/models/aligner/", "/tables/", "/report/")
 
 
@@ -50,8 +51,8 @@ def initialize(project: Project) -> None:
     write_text(root / ".dvc" / "config", core if has_git else f"{core}    no_scm = true\n")
 
 
-class StageFailedError(Exception):
-    """A stage's process ended with an error, which it has already described."""
+class StageFailedError(DataError):
+    """A stage's process ended with an error."""
 
 
 def reproduce(project: Project, environment: Mapping[str, str]) -> list[str]:
@@ -60,6 +61,7 @@ def reproduce(project: Project, environment: Mapping[str, str]) -> list[str]:
     from dvc.repo import Repo
     from dvc.stage.exceptions import StageCmdFailedError
 
+    _clear_debris(project)
     try:
         with _quiet("dvc"), Repo(str(project.root)) as repo:
             stages = repo.reproduce(
@@ -71,9 +73,23 @@ def reproduce(project: Project, environment: Mapping[str, str]) -> list[str]:
     except DvcException as error:
         cause = error.__cause__ or error
         if isinstance(cause, StageCmdFailedError):
-            raise StageFailedError(str(cause)) from None
+            raise StageFailedError(f"The build stopped: {cause}.") from None
         raise DataError(f"DVC could not build {project.root}: {cause}") from None
     return [stage.name for stage in stages]
+
+
+def _clear_debris(project: Project) -> None:
+    """DVC writes these two files in place, so a killed build can leave them stale or cut short."""
+    from dvc.dvcfile import Lockfile
+    from dvc.exceptions import DvcException
+
+    (project.root / ".dvc" / "tmp" / "rwlock").unlink(missing_ok=True)
+    lockfile = project.root / "dvc.lock"
+    try:
+        if lockfile.exists():
+            Lockfile.validate(yaml.load(lockfile.read_bytes(), _FAST_LOADER) or {})
+    except (yaml.YAMLError, DvcException):
+        lockfile.unlink()
 
 
 def _git(folder: Path, *arguments: str) -> int:

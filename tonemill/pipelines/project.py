@@ -6,7 +6,7 @@ from pathlib import Path
 
 import yaml
 
-from tonemill.pipelines.files import write_text
+from tonemill.pipelines.files import atomically, write_text
 from tonemill.schemas.errors import DataError, UsageError, place, require_format
 from tonemill.schemas.settings import Settings
 
@@ -90,14 +90,25 @@ class Project:
         except ValueError:
             return path.as_posix()
 
-    def locate(self, path: str, settings: Settings) -> Path:
+    def locate(self, path: str, _settings: object = None) -> Path:
         """Find a file that `params.yaml` names, even if the project was moved away from it."""
-        bases = [self.root, Path(settings.ingest.first_built_in or self.root)]
-        candidates = [Path(os.path.normpath(Path(base, path))) for base in bases]
-        return next((found for found in candidates if found.exists()), candidates[0])
+        here = Path(os.path.normpath(self.root / path))
+        if here.exists() or not self._last_home.exists():
+            return here
+        there = Path(os.path.normpath(Path(os.fsdecode(self._last_home.read_bytes()), path)))
+        return there if there.exists() else here
+
+    def remember_home(self) -> None:
+        """Note where the project lies, outside git, for `locate` to use after a move."""
+        with atomically(self._last_home) as partial:
+            partial.write_bytes(os.fsencode(self.root))
+
+    @property
+    def _last_home(self) -> Path:
+        return self.interim / "home.txt"
 
     def source(self, settings: Settings) -> Path:
-        return self.locate(settings.ingest.source, settings)
+        return self.locate(settings.ingest.source)
 
     def audio_root(self, settings: Settings) -> Path:
         """The folder from which the `audio` column's relative paths start."""

@@ -11,8 +11,10 @@ VERSION = "interim/version.txt"
 STORE_MARKER = "interim/store/format.txt"
 METRICS = "metrics.json"
 
-# Small files that belong in git, and large ones that are quick to make again, skip DVC's cache.
 _OUTPUT_FLAGS: dict[str, dict[str, bool]] = {
+    # DVC would delete a table part by part; `run_stage` swaps it whole.
+    **{table: {"persist": True} for table in TABLES},
+    # Stands for the whole store, which is too large for DVC to list on every build.
     STORE_MARKER: {"cache": False, "persist": True},
     "report/index.html": {"cache": False},
     "report/assets": {"cache": False},

@@ -1,7 +1,13 @@
 """Running one stage, as DVC does through `tonemill stage NAME`."""
 
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
+from tonemill.pipelines import locks
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.files import remove
 from tonemill.pipelines.project import Project
@@ -11,17 +17,26 @@ from tonemill.pipelines.workers import Workers
 
 def run_stage(project: Project, name: str) -> None:
     """Run the stage aside, and move its outputs into the project once all of them are whole."""
-    staging = project.interim / ".partial" / name
-    remove(staging)
-    staging.mkdir(parents=True)
-    context = StageContext(project, project.settings(), name, staging)
-    try:
-        with Workers.from_environment() as workers:
-            import_module(f"tonemill.pipelines.stages.{name}").run(context, workers)
-        for path in STAGES[name].outs:
-            target = project.root / path
-            remove(target)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            (staging / path).replace(target)
-    finally:
-        remove(staging)
+    stage, started = STAGES[name], time.monotonic()
+    partials = project.interim / ".partial"
+    with locks.running_stage(project):
+        remove(partials)  # Whatever a killed stage left.
+        partials.mkdir()
+        with tempfile.TemporaryDirectory(dir=partials, ignore_cleanup_errors=True) as folder:
+            staging = Path(folder)
+            staging.chmod(partials.stat().st_mode)  # A cluster's workers may be other users.
+            with Workers.from_environment(staging) as workers:
+                context = StageContext(project, project.settings(), name, staging)
+                import_module(f"tonemill.pipelines.stages.{name}").run(context, workers)
+            _publish(stage.outs, staging, project.root)
+    print(f"{name:<10} {stage.purpose:<48} {time.monotonic() - started:6.1f} s", file=sys.stderr)
+
+
+def _publish(outs: Sequence[str], staging: Path, root: Path) -> None:
+    """Take all the old outputs away first, so that old and new never lie side by side."""
+    for number, path in enumerate(outs):
+        if (root / path).exists():
+            (root / path).replace(staging / f"replaced-{number}")
+    for path in outs:
+        (root / path).parent.mkdir(parents=True, exist_ok=True)
+        (staging / path).replace(root / path)

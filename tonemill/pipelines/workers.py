@@ -1,41 +1,53 @@
 """Mapping a function over shards with Dask: in this process, on this machine or on a cluster."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
+from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from tqdm import tqdm
 
-from tonemill.schemas.errors import UsageError
+from tonemill.schemas.errors import DataError, UsageError
 
 WORKERS_VARIABLE = "TONEMILL_WORKERS"
 SCHEDULER_VARIABLE = "TONEMILL_SCHEDULER"
-LOOPBACK = "127.0.0.1"
+
 TASKS_AHEAD = 4  # For each worker: enough to keep it busy, few enough to bound memory.
+SHARDS_WORTH_A_CLUSTER = 30  # With fewer, starting the workers takes longer than they save.
+MOST_DEFAULT_WORKERS = 4
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+# Praat and CRFsuite are not thread-safe, and a user's Dask worker may have several threads.
+_ONE_TASK_A_PROCESS = threading.RLock()
 
 
 class Workers:
     """Runs tasks and yields their results in order, so that sums never depend on timing."""
 
-    def __init__(self, count: int = 1, scheduler: str | None = None) -> None:
+    def __init__(
+        self, count: int | None = 1, scheduler: str | None = None, shared_folder: Path = Path()
+    ) -> None:
+        """A `count` of None chooses by the amount of work."""
         self._count = count
         self._scheduler = scheduler
+        self._shared_folder = shared_folder
         self._client: Any = None
         self._cleanup = ExitStack()
 
     @classmethod
-    def from_environment(cls) -> Self:
+    def from_environment(cls, shared_folder: Path) -> Self:
         """These are no params: they change how fast a stage runs, never what it writes."""
-        count = os.environ.get(WORKERS_VARIABLE) or "1"
-        if not count.isdecimal() or int(count) < 1:
-            raise UsageError(f"{WORKERS_VARIABLE} must be a number from 1 up, not {count!r}.")
-        return cls(int(count), os.environ.get(SCHEDULER_VARIABLE) or None)
+        count = os.environ.get(WORKERS_VARIABLE)
+        if count and (not count.isdecimal() or int(count) < 1):
+            raise UsageError(f"The number of workers must be 1 or more, not {count!r}.")
+        scheduler = os.environ.get(SCHEDULER_VARIABLE) or None
+        return cls(int(count) if count else None, scheduler, shared_folder)
 
     def __enter__(self) -> Self:
         return self
@@ -50,9 +62,9 @@ class Workers:
 
         The function must be importable and safe to run twice, and its arguments picklable.
         """
-        task = partial(_call, function, shared)
-        alone = self._scheduler is None and min(self._count, len(items)) <= 1
-        results = self._map_here(task, items) if alone else self._map_on_cluster(task, items)
+        tasks = (partial(_call, function, item, shared) for item in items)
+        client = self._client_for(len(items))
+        results = _run_here(tasks) if client is None else _run_on(client, tasks)
         yield from tqdm(results, label, len(items), leave=False, unit="shard", disable=None)
 
     def each(
@@ -61,41 +73,48 @@ class Workers:
         """Like `map`, for tasks that write their own output."""
         deque(self.map(function, items, *shared, label=label), maxlen=0)
 
-    def _map_here(self, task: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
-        from dask.local import get_sync
+    def _client_for(self, tasks: int) -> Any:
+        count = self._count or _default_count(tasks)
+        if self._client is None and (self._scheduler or min(count, tasks) > 1):
+            from tonemill.pipelines import cluster
 
-        for item in items:
-            yield get_sync({"shard": (partial(task, item),)}, "shard")
+            self._client = self._cleanup.enter_context(
+                cluster.remote_client(self._scheduler, self._shared_folder)
+                if self._scheduler
+                else cluster.local_client(count)
+            )
+        return self._client
 
-    def _map_on_cluster(
-        self, task: Callable[[Item], Result], items: Sequence[Item]
-    ) -> Iterator[Result]:
-        client = self._connect()
-        window = TASKS_AHEAD * max(self._count, len(client.nthreads()))
-        running: deque[Any] = deque()
-        for item in items:
-            running.append(client.submit(partial(task, item), pure=False))
+
+def _default_count(tasks: int) -> int:
+    return min(os.cpu_count() or 1, MOST_DEFAULT_WORKERS) if tasks >= SHARDS_WORTH_A_CLUSTER else 1
+
+
+def _call(function: Callable[..., Result], item: object, shared: tuple[object, ...]) -> Result:
+    with _ONE_TASK_A_PROCESS:
+        return function(item, *shared)
+
+
+def _run_here(tasks: Iterator[Callable[[], Result]]) -> Iterator[Result]:
+    from dask.local import get_sync
+
+    return (get_sync({"shard": (task,)}, "shard") for task in tasks)
+
+
+def _run_on(client: Any, tasks: Iterator[Callable[[], Result]]) -> Iterator[Result]:
+    from distributed import KilledWorker
+
+    window = TASKS_AHEAD * max(1, len(client.nthreads()))
+    running: deque[Any] = deque()
+    try:
+        for task in tasks:
+            running.append(client.submit(task, pure=False))
             if len(running) >= window:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
-
-    def _connect(self) -> Any:
-        from distributed import Client, LocalCluster
-
-        if self._client is None:
-            cluster = self._scheduler or self._cleanup.enter_context(
-                LocalCluster(
-                    n_workers=self._count,
-                    threads_per_worker=1,  # Praat holds the GIL.
-                    host=LOOPBACK,
-                    dashboard_address=f"{LOOPBACK}:0",
-                    worker_dashboard_address=f"{LOOPBACK}:0",
-                )
-            )
-            self._client = self._cleanup.enter_context(Client(cluster))
-        return self._client
-
-
-def _call(function: Callable[..., Result], shared: tuple[object, ...], item: object) -> Result:
-    return function(item, *shared)
+    except KilledWorker:
+        raise DataError(
+            "Several workers died on the same task, most likely for lack of memory. "
+            "Build again with fewer workers."
+        ) from None

@@ -40,3 +40,10 @@ def require_format(found: int, supported: int, file: str | PathLike[str]) -> Non
             f"{file} is in format {found}, and this tonemill reads formats up to {supported}. "
             "Upgrade tonemill to open it."
         )
+
+
+def describe(error: BaseException) -> str:
+    """An error's message, without the `[Errno 28]` of one from the operating system."""
+    if not isinstance(error, OSError) or error.strerror is None:
+        return str(error)
+    return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."

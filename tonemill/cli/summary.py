@@ -1,0 +1,69 @@
+"""What a build says when it ends."""
+
+import json
+import os
+import shlex
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from tonemill.pipelines.corpus import Corpus
+from tonemill.pipelines.project import Project
+from tonemill.schemas.findings.catalogue import CODES
+
+
+def finish(corpus: Corpus) -> None:
+    """Print the summary, and exit 1 if an expectation failed."""
+    project = Project(corpus.folder)
+    failures = json.loads((project.interim / "validate" / "failures.json").read_bytes())
+    for line in (*_counts(corpus), *_expectations(corpus, failures), *_next_steps(project)):
+        click.echo(line)
+    if failures:
+        raise SystemExit(1)
+
+
+def shown(path: Path) -> str:
+    """A path as short as it can be from the working folder."""
+    try:
+        return min(str(path), os.path.relpath(path), key=len)
+    except ValueError:  # On another drive.
+        return str(path)
+
+
+def _counts(corpus: Corpus) -> Iterator[str]:
+    metrics = corpus.metrics
+    counts, hours = metrics["utterances"], metrics["hours"]
+    total = f"{counts['total']:,} utterance{'s' * (counts['total'] != 1)}"
+    audio = f" ({_length(hours['total'])})" if hours["total"] else ""
+    yield (
+        f"\nBuilt {total}{audio}: {counts['ok']:,} ok, "
+        f"{counts['flagged']:,} flagged, {counts['rejected']:,} rejected."
+    )
+    findings = sorted(metrics["findings"].items(), key=lambda item: -item[1])
+    width = max((len(code) for code, _ in findings), default=0)
+    for code, count in findings:
+        if count:
+            yield f"  {count:>6,}  {code:<{width}}  {CODES[code].meaning}"
+
+
+def _expectations(corpus: Corpus, failures: list[str]) -> Iterator[str]:
+    passed = corpus.metrics["expectations"]["passed"]
+    if failures:
+        yield f"{len(failures)} of {passed + len(failures)} expectations failed:"
+        yield from (f"  {failure}" for failure in failures)
+    else:
+        yield f"All {passed} expectations passed."
+
+
+def _next_steps(project: Project) -> Iterator[str]:
+    folder = shlex.quote(Path(shown(project.root)).as_posix())
+    yield f"\nReport:  {shown(project.report)}"
+    yield f"Tables:  {shown(project.root / 'tables')}"
+    yield f"Next:    tonemill export {folder} --format textgrid --out textgrids"
+
+
+def _length(hours: float) -> str:
+    if hours >= 2:
+        return f"{hours:,.1f} hours"
+    return f"{hours * 60:.1f} minutes" if hours * 60 >= 1 else f"{hours * 3600:.1f} seconds"
