@@ -1,0 +1,185 @@
+"""A language's dictionaries, consulted as one."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
+from itertools import chain, starmap
+from typing import Literal
+
+from tonemill.lexicons.dictionaries.builtin import builtin_dictionaries
+from tonemill.lexicons.dictionaries.dictionary import Dictionary, Sheet
+from tonemill.lexicons.dictionaries.entry import LAYERS, Entry, Readings
+from tonemill.lexicons.dictionaries.scripts import shape_table
+
+Position = Literal["alone", "first", "middle", "last"]
+
+
+class Lexicon:
+    """Finds a word whatever the shape of its characters: 臺北 finds 台北, and 銀行 finds 银行.
+
+    Each index is built on first use, so a short job pays only for what it asks.
+    """
+
+    def __init__(self, lang: str, sheets: Sequence[Sheet] = ()) -> None:
+        """Within a layer, a later sheet outranks an earlier one."""
+        self.lang = lang
+        self.sheets = tuple(sheets)
+        self.respellings = {old: new for s in sheets for old, new in s.respellings.items()}
+        self._dictionaries: tuple[Dictionary, ...] = (*sheets[::-1], *builtin_dictionaries(lang))
+        self._shapes = shape_table(lang)
+        self._entries: dict[str, tuple[Entry, ...]] = {}
+
+    # From characters.
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """The headwords, as their dictionaries spell them."""
+        return frozenset(chain.from_iterable(d.words for d in self._dictionaries))
+
+    def __contains__(self, word: str) -> bool:
+        return word.translate(self._shapes) in self._headwords
+
+    def headword(self, word: str) -> str | None:
+        """The word itself if it is listed so, or else the dictionary's spelling of it."""
+        return word if word in self.words else self._headwords.get(word.translate(self._shapes))
+
+    def matches(self, text: str, start: int = 0) -> Iterator[int]:
+        """Where each word that begins at `start` ends, shortest first."""
+        for end in range(start + 1, len(text) + 1):
+            key = text[start:end].translate(self._shapes)
+            if key in self._headwords:
+                yield end
+            if end > start + 1 and key not in self._prefixes:
+                return
+
+    def entries(self, word: str) -> tuple[Entry, ...]:
+        """Every source's entries for a word, best first: by layer, then by use."""
+        if word not in self._entries:
+            if word not in self:
+                return ()
+            self._entries[word] = self._ranked(word)
+        return self._entries[word]
+
+    def readings(self, word: str) -> list[Readings]:
+        """The distinct readings of a word, best first."""
+        return list(dict.fromkeys(entry.readings for entry in self.entries(word)))
+
+    def tags(self, word: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(tag for entry in self.entries(word) for tag in entry.tags))
+
+    def glosses(self, word: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(g for entry in self.entries(word) for g in entry.glosses))
+
+    def character_readings(self, character: str) -> list[tuple[str, int]]:
+        """Each reading of a character, with the number of words that use it, commonest first."""
+        return self._uses.get(character.translate(self._shapes), Counter()).most_common()
+
+    # From readings.
+
+    def characters(self, reading: str) -> list[tuple[str, int]]:
+        """Each character with this reading, with the number of words that use it so."""
+        return self._characters.get(reading, Counter()).most_common()
+
+    def words_read(self, readings: Sequence[str]) -> Sequence[str]:
+        """The headwords that can be read so."""
+        return self._homophones.get(" ".join(readings), ())
+
+    def pairs(self) -> Iterator[tuple[str, Sequence[str]]]:
+        """Every headword with each of its readings, once for each dictionary that lists it."""
+        return chain.from_iterable(dictionary.pairs() for dictionary in self._dictionaries)
+
+    def positions(self, character: str, reading: str) -> Counter[Position]:
+        """How many words have this character, so read, in each position."""
+        return Counter(self._positions.get((character.translate(self._shapes), reading), ()))
+
+    def _ranked(self, word: str) -> tuple[Entry, ...]:
+        key = word.translate(self._shapes)
+        found: list[tuple[int, Entry]] = []
+        for order, dictionary in enumerate(self._dictionaries):
+            spellings = (s for s in (word, self._headwords[key], key) if s in dictionary.words)
+            if spelling := next(spellings, None):
+                found += [(order, entry) for entry in dictionary.entries(spelling)]
+        if len(found) == 1:
+            return (found[0][1],)
+        support: Counter[Readings] = Counter()
+        for _, entry in found:
+            support[entry.readings] += entry.count
+
+        def rank(item: tuple[int, Entry]) -> tuple[float, ...]:
+            order, entry = item
+            layer = LAYERS.index(entry.layer)
+            if entry.layer == "own":
+                return layer, order, -entry.count
+            return layer, -entry.count, -support[entry.readings], -self._use(key, entry.readings)
+
+        return tuple(entry for _, entry in sorted(found, key=rank))
+
+    def _use(self, key: str, readings: Readings) -> int:
+        """How usual these readings are for these characters in other words."""
+        pairs = zip(key, readings, strict=False)
+        return math.prod(self._uses[c][reading] for c, reading in pairs if c in self._uses)
+
+    @cached_property
+    def _headwords(self) -> dict[str, str]:
+        """The preferred spelling for each key of shapes."""
+        words = [word for dictionary in self._dictionaries[::-1] for word in dictionary.words]
+        keys = "\n".join(words).translate(self._shapes).split("\n") if words else []
+        headwords = dict(zip(keys, words, strict=True))
+        return headwords | {
+            key: key for key, word in headwords.items() if key != word and key in self.words
+        }
+
+    @cached_property
+    def _prefixes(self) -> frozenset[str]:
+        longer = (key for key in self._headwords if len(key) > 2)
+        return frozenset(key[:size] for key in longer for size in range(2, len(key)))
+
+    @cached_property
+    def _pair_counts(self) -> Counter[tuple[str, str]]:
+        return Counter(chain.from_iterable(starmap(zip, self._character_pairs())))
+
+    @cached_property
+    def _uses(self) -> dict[str, Counter[str]]:
+        uses: dict[str, Counter[str]] = {}
+        for (character, reading), count in self._pair_counts.items():
+            uses.setdefault(character.translate(self._shapes), Counter())[reading] += count
+        return uses
+
+    @cached_property
+    def _characters(self) -> dict[str, Counter[str]]:
+        characters: dict[str, Counter[str]] = {}
+        for (character, reading), count in self._pair_counts.items():
+            characters.setdefault(reading, Counter())[character] = count
+        return characters
+
+    @cached_property
+    def _homophones(self) -> dict[str, tuple[str, ...]]:
+        homophones: dict[str, tuple[str, ...]] = {}
+        for word, readings in self.pairs():
+            key = " ".join(readings)
+            if word not in (listed := homophones.get(key, ())):
+                homophones[key] = (*listed, word)
+        return homophones
+
+    @cached_property
+    def _positions(self) -> dict[tuple[str, str], list[Position]]:
+        positions: dict[tuple[str, str], list[Position]] = {}
+        for word, readings in {(word, tuple(r)) for word, r in self._character_pairs()}:
+            for index, pair in enumerate(zip(word.translate(self._shapes), readings, strict=True)):
+                positions.setdefault(pair, []).append(_position(index, len(word)))
+        return positions
+
+    def _character_pairs(self) -> Iterator[tuple[str, Sequence[str]]]:
+        return (pair for pair in self.pairs() if len(pair[0]) == len(pair[1]))
+
+
+@cache
+def builtin_lexicon(lang: str) -> Lexicon:
+    return Lexicon(lang)
+
+
+def _position(index: int, size: int) -> Position:
+    if size == 1:
+        return "alone"
+    return "first" if index == 0 else "last" if index == size - 1 else "middle"
