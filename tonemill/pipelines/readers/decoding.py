@@ -1,23 +1,148 @@
-"""The one place where a user's bytes become text."""
+"""The one place where a user's bytes become text.
 
+`name` is what an error calls the file. `encoding` settles what detection cannot.
+"""
+
+import codecs
+import io
 from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
+from tonemill.pipelines.readers import limits
+from tonemill.pipelines.readers.encodings import (
+    UnknownEncodingError,
+    checked_encoding,
+    detect_encoding,
+    how_to_name,
+    marked_encoding,
+)
 from tonemill.schemas.errors import DataError, place
 
-
-def decode_lines(stream: BinaryIO, name: str, encoding: str | None = None) -> Iterator[str]:
-    """Stream lines without their ends. `name` is what an error calls the stream."""
-    for number, line in enumerate(stream, 1):
-        try:
-            yield line.decode(encoding or "utf-8-sig").rstrip("\r\n")
-        except UnicodeDecodeError as error:
-            raise DataError(
-                f"{place(name, number)}: this is not {error.encoding}. Save the file as UTF-8."
-            ) from None
+UNDECODABLE = "\ufffd"
+_CHUNK = 2**16
+_DOS_END = "\x1a"
+# Bad bytes become a lone surrogate, which no decoder yields, so that their line can be named.
+_BAD_BYTES = "\udcff"
+codecs.register_error("tonemill", lambda error: (_BAD_BYTES, getattr(error, "end", 0)))
 
 
-def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
-    with path.open("rb") as stream:
-        yield from decode_lines(stream, str(path), encoding)
+def decode_lines(
+    stream: BinaryIO, name: str, encoding: str | None = None, *, lenient: bool = False
+) -> Iterator[str]:
+    """Stream lines without their ends, each as soon as it has arrived.
+
+    Bytes that the encoding lacks are an error, or with `lenient` become `UNDECODABLE`.
+    """
+    newlines = io.IncrementalNewlineDecoder(None, translate=True)
+    number, rest = 0, ""
+    for text in chain(_decoded_chunks(stream, name, encoding), [None]):
+        *lines, rest = (rest + newlines.decode(text or "", final=text is None)).split("\n")
+        if text is None and rest.strip(f"\ufeff{_DOS_END}"):
+            lines.append(rest.rstrip(_DOS_END))
+        for line in lines:
+            number += 1
+            if len(line) > limits.LINE_CHARACTERS:
+                raise _too_long(name, number)
+            if _BAD_BYTES in line or "\0" in line:
+                line = _repaired(line, place(name, number), lenient)
+            yield line.lstrip("\ufeff")  # Files joined with `cat` have a mark on any line.
+        if len(rest) > limits.LINE_CHARACTERS:
+            raise _too_long(name, number + 1)
+
+
+def read_lines(
+    path: Path, encoding: str | None = None, *, name: str | None = None
+) -> Iterator[str]:
+    name = name or str(path)
+    with opened(path, name) as stream:
+        yield from decode_lines(stream, name, encoding)
+
+
+def read_document(path: Path, name: str) -> bytes:
+    """The bytes of a file that must be parsed as a whole."""
+    with opened(path, name) as stream:
+        if path.stat().st_size > limits.DOCUMENT_BYTES:
+            raise DataError(f"{name} is over the limit of {limits.DOCUMENT_BYTES >> 20} MB.")
+        return stream.read()
+
+
+def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
+    return "\n".join(decode_lines(io.BytesIO(data), name, encoding))
+
+
+@contextmanager
+def opened(path: Path, name: str) -> Iterator[io.BufferedReader]:
+    try:
+        stream = path.open("rb")
+    except OSError as error:
+        raise DataError(f"{name} cannot be read: {error.strerror}.") from None
+    with stream:
+        yield stream
+
+
+def _chunks(stream: BinaryIO) -> Iterator[bytes]:
+    read = getattr(stream, "read1", stream.read)  # `read1` does not wait for a pipe to fill.
+    while chunk := read(_CHUNK):
+        yield chunk
+
+
+def _decoded_chunks(stream: BinaryIO, name: str, given: str | None) -> Iterator[str]:
+    given = checked_encoding(given) if given else None
+    chunks = _chunks(stream)
+    sample = b""
+    for chunk in chunks:
+        sample += chunk
+        if len(sample) >= 4 or b"\n" in sample:  # Enough to hold any mark.
+            break
+    encoding = marked_encoding(sample)
+    if encoding is None and given and "\n".encode(given) != b"\n":
+        encoding = f"{given}-le" if given in ("utf-16", "utf-32") else given
+    if encoding is None:
+        # Every candidate agrees on ASCII, so the choice waits for the first other byte.
+        while sample and sample.isascii():
+            yield sample.decode("ascii")
+            sample = next(chunks, b"")
+        encoding, sample = _settled(sample, chunks, name, given)
+    decoder = codecs.getincrementaldecoder(encoding)("tonemill")
+    for chunk in chain([sample], chunks):
+        yield decoder.decode(chunk)
+    yield decoder.decode(b"", final=True)
+
+
+def _settled(
+    sample: bytes, chunks: Iterator[bytes], name: str, given: str | None
+) -> tuple[str, bytes]:
+    """The encoding, and the bytes that it took to tell."""
+    for chunk in chain([b""], chunks):
+        sample += chunk
+        if len(sample) >= 2 * _CHUNK:
+            return detect_encoding(sample, name, given), sample
+        if len(sample) < _CHUNK and sample.endswith((b"\n", b"\r")):  # A pipe may pause here.
+            try:
+                return detect_encoding(sample, name, given), sample
+            except UnknownEncodingError:
+                continue
+    return detect_encoding(sample, name, given), sample
+
+
+def _repaired(line: str, where: str, lenient: bool) -> str:
+    if lenient:
+        return line.replace(_BAD_BYTES, UNDECODABLE).replace("\0", UNDECODABLE)
+    if "\0" in line:
+        raise DataError(f"{where}: this is not text, for it holds a zero byte.")
+    before = line.partition(_BAD_BYTES)[0]
+    after = f", after {before[-10:]!r}," if before else ""
+    raise DataError(
+        f"{where}: character {len(before) + 1}{after} is not in the file's encoding. "
+        + how_to_name("NAME")
+    )
+
+
+def _too_long(name: str, number: int) -> DataError:
+    return DataError(
+        f"{place(name, number)}: the line is over the limit of "
+        f"{limits.LINE_CHARACTERS:,} characters."
+    )
