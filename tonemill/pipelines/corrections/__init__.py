@@ -1,0 +1,1 @@
+"""The edits that a person keeps in `corrections/`, which outrank the models."""

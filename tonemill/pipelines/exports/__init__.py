@@ -1,0 +1,1 @@
+"""Writing the tables out in the formats of other tools."""
