@@ -1,0 +1,105 @@
+"""Boundaries finer than a frame.
+
+A second model, with 5 ms frames and more states, moves within reach of a trace. Each boundary
+is the mean of its posterior distribution, which also favours times at which the spectrum changes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tonemill.annotators.alignment import features
+from tonemill.annotators.alignment.features import Frames
+from tonemill.annotators.alignment.gaussians import Moments, Reals, powers, sum_by_label
+from tonemill.annotators.alignment.monophones import Monophones, State
+from tonemill.annotators.alignment.network import Trace
+from tonemill.annotators.alignment.search import Graph, Indices, occupancy
+from tonemill.annotators.alignment.sounds import Sound
+
+_REACH = 16  # 5 ms frames that a state may move from its place in the trace.
+_SCALE = 0.05
+_TRAIN_SCALE = 0.1
+_CHANGE_WEIGHT = 2.0
+_DELTA = 2
+_CHANGE_REACH = 2
+
+
+class _Chain(NamedTuple):
+    columns: Indices
+    edges: Reals
+    """Where each state starts if every sound is divided evenly, and where the last one ends."""
+    sound_starts: Indices
+    """The first state of each sound."""
+
+
+def fine_states(sound: Sound) -> list[State]:
+    return [(sound, state) for state in range(2 * sound.states - 1)]
+
+
+def even_moments(model: Monophones, fine: Frames, trace: Trace) -> Moments:
+    """The moments of the model's states if they share each sound of the trace evenly."""
+    chain = _chain(model, trace)
+    labels = np.repeat(chain.columns, np.diff(np.rint(chain.edges).astype(int)))
+    return sum_by_label(powers(_observations(fine)), labels, len(model.states))
+
+
+def expected_moments(model: Monophones, fine: Frames, trace: Trace) -> Moments:
+    chain, frames = _chain(model, trace), _observations(fine)
+    posterior = _posterior(model, frames, chain, _TRAIN_SCALE)
+    return sum_by_label(posterior.T @ powers(frames), chain.columns, len(model.states))
+
+
+def sound_times(model: Monophones, fine: Frames, trace: Trace) -> Reals:
+    """When each sound of the trace starts, in seconds."""
+    chain = _chain(model, trace)
+    posterior = _posterior(model, _observations(fine), chain, _SCALE)
+    by_sound = np.add.reduceat(posterior, chain.sound_starts, axis=1)
+    begun = np.cumsum(by_sound[:, ::-1], axis=1, dtype=np.float64)[:, -2::-1]
+    starts_here = np.maximum(np.diff(begun, axis=0) - 1e-5, 0) * _change(fine)[:, None]
+    frames = np.arange(1, len(fine)) @ starts_here / starts_here.sum(axis=0)
+    return _spaced(np.concatenate([[0], frames, [len(fine)]]))[:-1] * features.FINE_STEP
+
+
+def _observations(fine: Frames) -> Frames:
+    return features.with_differences(fine, _DELTA)
+
+
+def _chain(model: Monophones, trace: Trace) -> _Chain:
+    states = [fine_states(sound) for sound in trace.sounds()]
+    columns = np.array([model.column_of(*state) for own in states for state in own], np.int32)
+    firsts = np.cumsum([0, *map(len, states)], dtype=np.int32)
+    edges = np.interp(np.arange(len(columns) + 1), firsts, 2 * trace.sound_edges())
+    return _Chain(columns, edges, firsts[:-1])
+
+
+def _posterior(
+    model: Monophones, frames: Frames, chain: _Chain, scale: float
+) -> NDArray[np.float32]:
+    used, columns = np.unique(chain.columns, return_inverse=True)
+    firsts = np.append(chain.sound_starts, len(chain.columns))
+    edges, times = chain.edges[firsts], np.arange(len(frames))
+    earliest = np.maximum(np.searchsorted(edges, times - _REACH, "right") - 1, 0)
+    latest = np.minimum(np.searchsorted(edges, times + _REACH, "right"), len(firsts) - 1)
+    band = np.column_stack([firsts[earliest], firsts[latest]]).astype(np.int32)
+    scores = model.gaussians.component_scores(frames, used) * np.float32(scale)
+    posterior = occupancy(Graph.chain(columns.astype(np.int32)), scores, band)
+    assert posterior is not None, "the trace itself is a path"
+    return posterior
+
+
+def _change(fine: Frames) -> Reals:
+    """How much more a boundary is expected between each frame and the next."""
+    cepstra = fine[:, : features.CEPSTRA] * np.array([1.0] + [1.0] * 12, np.float32)
+    after = sum(features.shifted(cepstra, by) for by in range(1, _CHANGE_REACH + 1))
+    before = sum(features.shifted(cepstra, -by) for by in range(_CHANGE_REACH))
+    change: Reals = (np.linalg.norm(after - before, axis=1)[:-1] + 1e-3) ** _CHANGE_WEIGHT
+    return change
+
+
+def _spaced(edges: Reals) -> Reals:
+    """The edges, moved if need be so that each is a frame or more after the one before."""
+    steps = np.arange(len(edges))
+    slack = np.maximum.accumulate(edges - steps)
+    spaced: Reals = np.minimum(slack, edges[-1] - steps[-1]) + steps
+    return spaced

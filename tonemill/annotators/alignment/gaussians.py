@@ -1,0 +1,141 @@
+"""Diagonal Gaussians and their mixtures, estimated from statistics that add up across tasks."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tonemill.annotators.alignment.features import Frames
+from tonemill.annotators.alignment.search import Indices, Scores
+
+Reals = NDArray[np.float64]
+
+Moments = NDArray[np.float64]
+"""A row for each Gaussian: its count of frames, then their sums, then their sums of squares."""
+
+
+def powers(frames: Frames) -> Frames:
+    """Each frame as a row of `Moments`. Log likelihoods are linear in these too."""
+    return np.hstack([np.ones((len(frames), 1), np.float32), frames, frames * frames])
+
+
+def moments_by_label(frames: Frames, labels: Indices, count: int) -> Moments:
+    """The moments of the frames with each label from 0 up to `count`."""
+    return sum_by_label(powers(frames), labels, count)
+
+
+def sum_by_label(rows: Frames | Reals, labels: Indices, count: int) -> Reals:
+    totals = np.zeros((count, rows.shape[1]))
+    if len(labels):
+        order = np.argsort(labels, kind="stable")
+        present, firsts = np.unique(labels[order], return_index=True)
+        totals[present] = np.add.reduceat(rows[order], firsts, dtype=np.float64)
+    return totals
+
+
+def mean_and_variance(moments: Moments) -> tuple[Reals, Reals]:
+    """Of one row or of many. A row without frames gives zeros."""
+    averages = moments[..., 1:] / np.maximum(moments[..., :1], 1e-10)
+    mean, square = np.split(averages, 2, axis=-1)
+    return mean, np.maximum(square - mean**2, 0)
+
+
+def pooled_variance(moments: Moments) -> Reals:
+    """The variance of all frames, each around the mean of its own row."""
+    counts = moments[:, :1]
+    pooled: Reals = (counts * mean_and_variance(moments)[1]).sum(axis=0) / max(counts.sum(), 1e-10)
+    return np.maximum(pooled, 1e-6)
+
+
+@dataclass(frozen=True)
+class Mixtures:
+    """A mixture for each state. `state` says whose each component is, in ascending order."""
+
+    state: Indices
+    weight: Reals
+    mean: Reals
+    variance: Reals
+
+    @classmethod
+    def single(cls, mean: Reals, variance: Reals) -> "Mixtures":
+        """One Gaussian for each state."""
+        states = np.arange(len(mean), dtype=np.int32)
+        return cls(states, np.ones(len(mean)), mean, np.broadcast_to(variance, mean.shape).copy())
+
+    def __len__(self) -> int:
+        return int(self.state[-1]) + 1
+
+    def scores(self, frames: Frames) -> Scores:
+        """The log likelihood of each frame (row) in each state, by the state's best component."""
+        terms, (ranks, order) = powers(frames).T, self._ranks
+        best = ranks[0] @ terms
+        for rank in ranks[1:]:
+            np.maximum(best[: len(rank)], rank @ terms, out=best[: len(rank)])
+        return np.ascontiguousarray(best[order].T)
+
+    def component_scores(self, frames: Frames, components: Indices) -> Scores:
+        return powers(frames) @ self._coefficients[components].T
+
+    def accumulate(self, frames: Frames, states: Indices) -> Moments:
+        """The moments of each component, given the state of each frame."""
+        terms = powers(frames)
+        moments = np.zeros((len(self.state), terms.shape[1]))
+        for state, rows in enumerate(rows_by_label(states, len(self))):
+            own = slice(self._firsts[state], self._firsts[state + 1])
+            scores = self._coefficients[own] @ terms[rows].T
+            shares = np.exp(np.maximum(scores - scores.max(axis=0), -30))
+            moments[own] = shares / shares.sum(axis=0) @ terms[rows]
+        return moments
+
+    def best_components(self, frames: Frames, states: Indices) -> Indices:
+        """The component of its own state that explains each frame best."""
+        terms = powers(frames)
+        best = np.zeros(len(frames), np.int32)
+        for state, rows in enumerate(rows_by_label(states, len(self))):
+            first, stop = self._firsts[state : state + 2]
+            best[rows] = first + (self._coefficients[first:stop] @ terms[rows].T).argmax(axis=0)
+        return best
+
+    def updated(self, moments: Moments, smoothing: float = 20.0) -> "Mixtures":
+        """Re-estimated, each variance drawn to the pooled one as by `smoothing` more frames."""
+        counts = moments[:, :1]
+        mean, variance = mean_and_variance(moments)
+        variance = (counts * variance + smoothing * pooled_variance(moments)) / (counts + smoothing)
+        mass = counts[:, 0] + 1
+        weight = mass / np.bincount(self.state, mass)[self.state]
+        return Mixtures(self.state, weight, np.where(counts > 1, mean, self.mean), variance)
+
+    def split(self, counts: Reals, least: float, most: int) -> "Mixtures":
+        """Halve each component that has `least` frames for each half, up to `most` in a state."""
+        halve = (counts >= 2 * least) & (2 * np.bincount(self.state)[self.state] <= most)
+        parent = np.repeat(np.arange(len(self.state)), 1 + halve)
+        side = np.where(np.diff(parent, prepend=-1), 0.2, -0.2) * halve[parent]
+        mean = self.mean[parent] + side[:, None] * np.sqrt(self.variance[parent])
+        weight = (self.weight / (1 + halve))[parent]
+        return Mixtures(self.state[parent], weight, mean, self.variance[parent])
+
+    @cached_property
+    def _coefficients(self) -> Frames:
+        precision = 1 / self.variance
+        spread = (np.log(2 * np.pi * self.variance) + self.mean**2 * precision).sum(axis=1)
+        columns = [np.log(self.weight) - spread / 2, self.mean * precision, -precision / 2]
+        return np.column_stack(columns).astype(np.float32)
+
+    @cached_property
+    def _firsts(self) -> NDArray[np.intp]:
+        return np.searchsorted(self.state, np.arange(len(self) + 1))
+
+    @cached_property
+    def _ranks(self) -> tuple[list[Frames], NDArray[np.intp]]:
+        """The coefficients of every first component, every second and so on, largest mixtures
+        first, which lets `scores` take its maxima over whole blocks; and the way back."""
+        sizes = np.diff(self._firsts)
+        order = np.argsort(-sizes, kind="stable")
+        firsts = (self._firsts[order[sizes[order] > rank]] + rank for rank in range(sizes.max()))
+        return [self._coefficients[rows] for rows in firsts], np.argsort(order)
+
+
+def rows_by_label(labels: Indices, count: int) -> list[NDArray[np.intp]]:
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.searchsorted(labels[order], np.arange(1, count)))
