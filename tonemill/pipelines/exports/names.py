@@ -6,6 +6,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
+INDEX = "tonemill-export.csv"
+"""The sheet in each export that lists every id with its name."""
+
 MOST_BYTES = 120
 _SLUG_LENGTH = 24  # Characters, of up to four bytes each.
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from tonemill.pipelines import rows, splits
 from tonemill.pipelines.context import CORPUS_FINDINGS, Shard, StageContext
+from tonemill.pipelines.corrections.fixes import accept_findings
 from tonemill.pipelines.files import read_records
 from tonemill.pipelines.recipe import STAGES
 from tonemill.pipelines.store import Store
@@ -71,7 +72,7 @@ def _write_shard(
 ) -> None:
     shard, dealt = task
     utterances = [
-        replace(utterance, split=split)
+        accept_findings(context, replace(utterance, split=split))
         for utterance, split in zip(context.read("prosody", shard), dealt, strict=True)
     ]
     # A column of the source that has one of our names is kept beside ours.

@@ -1,0 +1,120 @@
+"""Reading the sheets of transcript fixes, exclusions and accepted findings."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from tonemill.pipelines.context import StageContext
+from tonemill.pipelines.corrections.folder import CorrectionFile, load_folder
+from tonemill.pipelines.readers.sheets import Record, read_sheet
+from tonemill.pipelines.sheet_writer import from_text
+from tonemill.schemas.errors import DataError, place, unknown_choice
+from tonemill.schemas.findings.catalogue import CODES
+from tonemill.schemas.findings.corrections import BAD_CORRECTION
+from tonemill.schemas.findings.finding import Finding
+
+EVERY_UTTERANCE = "*"
+EVERY_WARNING = "all"
+
+_COLUMNS = {
+    "id": ("utterance_id", "source_id", "utterance"),
+    "text": ("new_text", "transcript"),
+    "old_text": (),
+    "romanization": ("romanisation",),
+    "exclude": ("excluded",),
+    "accept": ("accepted",),
+}
+_ACTIONS = ("text", "romanization", "exclude", "accept")
+_NO = frozenset({"", "no", "n", "false", "0", "0.0", "否"})
+_YES = frozenset({"yes", "y", "true", "1", "1.0", "x", "v", "是"})
+
+
+@dataclass(frozen=True)
+class Fix:
+    """A row of a sheet. An empty cell changes nothing."""
+
+    place: str
+    text: str
+    old_text: str
+    romanization: str
+    exclusion: str | None
+    """The reason for excluding the utterance, which may be empty."""
+    accepted: frozenset[str]
+
+    @property
+    def changes_transcript(self) -> bool:
+        return bool(self.text or self.old_text or self.romanization)
+
+
+@dataclass
+class Fixes:
+    by_id: dict[str, list[Fix]] = field(default_factory=lambda: defaultdict(list))
+    faults: list[Finding] = field(default_factory=list)
+    """About the sheets and rows that cannot be used."""
+
+    def of(self, *ids: str) -> list[Fix]:
+        return [fix for key in dict.fromkeys(ids) for fix in self.by_id.get(key, ())]
+
+
+def load_fixes(context: StageContext) -> Fixes:
+    fixes = Fixes()
+    for file in context.once(load_folder).files:
+        if file.kind == "sheet":
+            _add_sheet(fixes, file, context.settings.ingest.encoding)
+    return fixes
+
+
+def _add_sheet(fixes: Fixes, file: CorrectionFile, encoding: str | None) -> None:
+    try:
+        records = _records(file, encoding)
+    except DataError as error:
+        fixes.faults.append(BAD_CORRECTION.found(str(error)))
+        return
+    for record in records:
+        try:
+            key, fix = _fix(record, place(file.name, record.line))
+        except DataError as error:
+            fixes.faults.append(BAD_CORRECTION.found(f"{place(file.name, record.line)}: {error}"))
+        else:
+            fixes.by_id[key].append(fix)
+
+
+def _records(file: CorrectionFile, source_encoding: str | None) -> list[Record]:
+    """The source's encoding is only a fallback: the sheet that `build` makes is UTF-8."""
+
+    def read(encoding: str | None) -> list[Record]:
+        sheet = read_sheet(file.path, _COLUMNS, ["id", _ACTIONS], encoding, name=file.name)
+        return list(sheet.records)
+
+    try:
+        return read(None)
+    except DataError:
+        if source_encoding is None:
+            raise
+        return read(source_encoding)
+
+
+def _fix(record: Record, where: str) -> tuple[str, Fix]:
+    cells = {column: from_text(record.fields.get(column, "")) for column in _COLUMNS}
+    if record.surplus:
+        raise DataError("the row has more cells than the header. Quote a cell that has a comma.")
+    if not cells["id"]:
+        raise DataError("the row has no id.")
+    answer = cells["exclude"].casefold()
+    exclusion = None if answer in _NO else "" if answer in _YES else cells["exclude"]
+    texts = cells["text"], cells["old_text"], cells["romanization"]
+    fix = Fix(where, *texts, exclusion, _accepted(cells["accept"].casefold()))
+    if cells["id"] == EVERY_UTTERANCE and (fix.changes_transcript or exclusion is not None):
+        raise DataError(f"the id {EVERY_UTTERANCE} can only accept warnings.")
+    return cells["id"], fix
+
+
+def _accepted(cell: str) -> frozenset[str]:
+    if cell in _NO:
+        return frozenset()
+    names = [EVERY_WARNING] if cell in _YES else re.findall(r"[^\s,;，、；]+", cell)
+    for name in names:
+        if name != EVERY_WARNING and name not in CODES:
+            warnings = sorted(code.name for code in CODES.values() if code.severity == "warning")
+            raise DataError(str(unknown_choice("finding", name, [EVERY_WARNING, *warnings])))
+    return frozenset(names)
