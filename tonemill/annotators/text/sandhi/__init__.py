@@ -1,0 +1,1 @@
+"""From citation tones to the tones as spoken."""

@@ -1,0 +1,83 @@
+"""Taigi sandhi: every syllable changes its tone, except the last full one of a tone group."""
+
+from collections.abc import Iterator, Sequence
+
+from tonemill.annotators.text.sandhi.tone_groups import Edge, edges
+from tonemill.annotators.text.sandhi.tones import NEUTRAL, Tones, letters_of, tone_of
+from tonemill.lexicons.sandhi import taigi
+from tonemill.schemas.words import SpokenSyllable, Word
+
+
+def tones(clause: Sequence[Word], lang: str) -> Iterator[Tones]:
+    syllables = [syllable for word in clause for syllable in word.syllables]
+    stop = 0
+    for word, edge in zip(clause, edges(clause), strict=True):
+        for index, syllable in enumerate(word.syllables):
+            stop += 1
+            following = syllables[stop] if stop < len(syllables) else None
+            citation = tone_of(syllable)
+            if syllable.neutral:
+                yield _if_neutral(word, index, lang, following)
+            elif following is None:
+                doubtful = stop > 1 and _may_be_neutral(syllable)
+                yield (citation, NEUTRAL) if doubtful else (citation,)
+            elif following.neutral:
+                sure = following.reading in taigi.PARTICLES or _was_written(following)
+                yield (citation,) if sure else (citation, *_changed(word, index, lang, following))
+            else:
+                changed = _changed(word, index, lang, following)
+                here = edge if index == len(word.syllables) - 1 else Edge.RUNS_ON
+                if stop == len(syllables) - 1 and _may_be_neutral(following):
+                    here = Edge.LIKELY_RUNS_ON if here is Edge.RUNS_ON else here
+                yield _at_edge(here, citation, changed)
+
+
+def _at_edge(edge: Edge, citation: str, changed: Tones) -> Tones:
+    if edge is Edge.RUNS_ON:
+        return changed
+    if edge is Edge.LIKELY_RUNS_ON:
+        return (*changed, citation)
+    return (citation, *changed) if edge is Edge.LIKELY_ENDS else (citation,)
+
+
+def _was_written(syllable: SpokenSyllable) -> bool:
+    """Romanization marks its neutral tones, while those of Han text are predicted."""
+    return syllable.reading_source in ("given", "spelling", "corrected")
+
+
+def _may_be_neutral(syllable: SpokenSyllable) -> bool:
+    reading = syllable.reading
+    return reading in taigi.PARTICLES or (
+        reading in taigi.OFTEN_NEUTRAL and not _was_written(syllable)
+    )
+
+
+def _if_neutral(word: Word, index: int, lang: str, following: SpokenSyllable | None) -> Tones:
+    syllable = word.syllables[index]
+    if _was_written(syllable) or syllable.reading in taigi.PARTICLES:
+        return (NEUTRAL,)
+    if following is None or index == len(word.syllables) - 1:
+        return NEUTRAL, tone_of(syllable)
+    return (NEUTRAL, *_changed(word, index, lang, following))
+
+
+def _changed(word: Word, index: int, lang: str, following: SpokenSyllable) -> Tones:
+    """The sandhi tone of a syllable, and then any that other speakers give it."""
+    syllable = word.syllables[index]
+    key = taigi.tone_key(letters_of(syllable), tone_of(syllable))
+    if key not in taigi.SOUTH:
+        return (tone_of(syllable),)
+    own, other = (taigi.NORTH, taigi.SOUTH) if lang == "nan-north" else (taigi.SOUTH, taigi.NORTH)
+    rest = [s.reading for s in word.syllables[index + 1 : index + 3]]
+    if rest == [syllable.reading] * 2 and not (word.pos or "").startswith("Ne"):
+        return (taigi.FIRST_OF_THREE[key],)
+    if following.reading == taigi.DIMINUTIVE and rest:
+        return taigi.BEFORE_DIMINUTIVE[key], own[key]
+    if syllable.reading in taigi.CHANGE_TWICE and _is_function_word(word):
+        return "1", own[key]
+    return own[key], other[key]
+
+
+def _is_function_word(word: Word) -> bool:
+    """甲 changes twice in 做甲, and once in 甲等."""
+    return not (word.pos or "").startswith(("N", "VH", "VC")) or word.pos == "VCL"

@@ -1,0 +1,24 @@
+"""What the rules of every language share."""
+
+from string import digits
+
+from tonemill.schemas.words import SpokenSyllable, Word
+
+NEUTRAL = "0"
+_QUOTES = frozenset("「」『』《》〈〉“”‘’\"'·‧・")
+
+Tones = tuple[str, ...]
+"""The tones that a syllable may be spoken in, the likeliest first. Empty without a reading."""
+
+
+def letters_of(syllable: SpokenSyllable) -> str:
+    return (syllable.reading or "").rstrip(digits)
+
+
+def tone_of(syllable: SpokenSyllable) -> str:
+    return (syllable.reading or "")[len(letters_of(syllable)) :]
+
+
+def ends_clause(word: Word) -> bool:
+    """Speech runs on through quotation marks, and stops at any other punctuation."""
+    return word.silence_after or not _QUOTES.issuperset(word.punctuation_after or "")

@@ -1,0 +1,1 @@
+"""Tables of tone changes. `annotators/text/sandhi` decides where they apply."""

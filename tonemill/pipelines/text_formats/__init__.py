@@ -1,0 +1,1 @@
+"""Annotated text as `tonemill text` writes it and `tonemill train` reads it."""
