@@ -1,38 +1,17 @@
 """The languages that tonemill knows, by code."""
 
-import re
-from dataclasses import dataclass
-
-from tonemill.lexicons.syllable import Syllable
+from tonemill.lexicons.families import hakka, mandarin, taigi
+from tonemill.lexicons.grammar import Grammar
+from tonemill.lexicons.language import Language
 from tonemill.schemas.errors import unknown_choice
 
+__all__ = ["LANGUAGES", "Language", "get_language"]
 
-@dataclass(frozen=True)
-class Language:
-    code: str
-    initials: tuple[str, ...]
-
-    def split(self, reading: str) -> Syllable:
-        """The parts of a `reading` or `surface` from the tables. Legality is not checked."""
-        if not self.initials:
-            return Syllable("", reading, "")
-        letters = reading.rstrip("0123456789")
-        fitting = (i for i in self.initials if re.match(f"{i}([aeiou]|ngh?$|mh?$)", letters))
-        initial = max(fitting, key=len, default="")
-        return Syllable(initial, letters[len(initial) :], reading[len(letters) :])
-
-
-_TAIGI = tuple("p ph b m t th l n k kh g ng h ts tsh s j".split())
-_HAKKA = tuple("b p m f v d t n l g k ng h z c s j q x zh ch sh rh bb r".split())
+_PHONES = Language("phones", "space-separated phones", "phones", Grammar((), open_tones=()))
 
 LANGUAGES = {
     language.code: language
-    for language in (
-        Language("nan", _TAIGI),
-        Language("hak-sixian", _HAKKA),
-        Language("hak-hailu", _HAKKA),
-        Language("phones", ()),
-    )
+    for language in (*taigi.ACCENTS, *hakka.DIALECTS, mandarin.MANDARIN, _PHONES)
 }
 
 

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+NEUTRAL_TONE = "0"
+"""The surface tone of a neutral syllable, in every language. No citation form has it."""
+
 
 class Syllable(NamedTuple):
     """Spelled as in the tables: `Syllable("ts", "iah", "8")` is `tsiah8`."""

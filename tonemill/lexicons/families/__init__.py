@@ -1,0 +1,1 @@
+"""One module for each family of languages: its syllables, tones and schemes, as tables."""

@@ -1,0 +1,203 @@
+"""Read syllables out of text, in a named scheme or in whichever each of them is written in."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from tonemill.lexicons.grammar import Fault
+from tonemill.lexicons.language import Language
+from tonemill.lexicons.spelling.runs import cut_run
+from tonemill.lexicons.spelling.scheme import Reading, Scheme
+from tonemill.lexicons.spelling.tokens import HYPHENS, find_runs
+from tonemill.lexicons.spelling.written import Case, take_apart
+from tonemill.lexicons.syllable import Syllable
+from tonemill.schemas.errors import UsageError
+
+AUTO = "auto"
+
+_JOINS = re.compile(f"[{HYPHENS}]{{0,2}}|[='’]")
+_NEUTRAL_SIGN = re.compile(f"(?<![{HYPHENS}])[{HYPHENS}]{{2}}$")
+_NUMBER_BEFORE = re.compile(r"(?!0\D)\d+(?=\D\D|[^\x00-\x7f])")
+_SENTENCE_END = re.compile(r"[.!?:。！？：\n\"“‘「『(（]")
+_TELLING_LENGTH = 5
+"""An English word this long is hardly ever a syllable by chance."""
+
+
+class Piece(NamedTuple):
+    """A syllable at `text[start:end]`, or else a word in Latin letters or Bopomofo that is none."""
+
+    start: int
+    end: int
+    syllable: Syllable | None = None
+    """Legal, and in its citation form."""
+    neutral: bool = False
+    toned: bool = False
+    """A mark or a digit was written. Without one, the tone is the scheme's unmarked tone."""
+    tone_known: bool = True
+    """False for `lah0`, where 0 stands in place of the citation tone."""
+    case: Case = "lower"
+
+
+class _Token(NamedTuple):
+    start: int
+    end: int
+    readings: Mapping[Scheme, Reading]
+
+
+def scan(text: str, language: Language, scheme: str = AUTO) -> list[Piece]:
+    """Every syllable and foreign word of one line, in order. The gaps hold everything else."""
+    usual, occasional = _schemes(language, scheme)
+    if not usual:
+        return []
+    tokens = list(_tokens(text, language, usual + occasional))
+    schemes = usual + _shown(tokens, usual, occasional)
+    in_line = _votes(tokens)
+    words = [_read_word(text, word, schemes, in_line) for word in _words(text, tokens)]
+    return [piece for word in _without_codes(text, words) for piece in word]
+
+
+def read_syllable(written: str, language: Language, scheme: str = AUTO) -> Piece | None:
+    """One syllable by itself, with or without `--` before it. None if it is anything else."""
+    pieces = scan(written, language, scheme)
+    if len(pieces) != 1 or not pieces[0].syllable:
+        return None
+    rest = written[: pieces[0].start].strip(f" {HYPHENS}") + written[pieces[0].end :].strip()
+    return None if rest else pieces[0]
+
+
+def diagnose(written: str, language: Language) -> Fault | None:
+    """What is wrong with a word that was meant as a syllable of the language's main scheme."""
+    parts = take_apart(written)
+    if parts is None or not language.usual or read_syllable(written, language):
+        return None
+    main = language.usual[0]
+    letters, signs = main.separate(parts)
+    bases = (scheme.base(letters) for scheme in language.usual)
+    initial, final = next(filter(None, bases), None) or language.grammar.split(letters)
+    sign = signs[-1] if signs else ""
+    tone = main.tone(sign, final) or (sign if sign.isdigit() else "")
+    tone = tone or main.tones_by_sign.get(sign, [sign])[0]
+    fault = language.grammar.fault(Syllable(initial, final, tone))
+    return fault or Fault("tone", "it has more than one tone", Syllable(initial, final, tone))
+
+
+def _schemes(language: Language, name: str) -> tuple[tuple[Scheme, ...], tuple[Scheme, ...]]:
+    if name == AUTO:
+        return language.usual, language.occasional
+    scheme = language.scheme(name)
+    if not scheme.readable:
+        raise UsageError(f"The scheme {name!r} can be written, but not read.")
+    return (scheme,), ()
+
+
+def _tokens(text: str, language: Language, schemes: tuple[Scheme, ...]) -> Iterator[_Token]:
+    for start, end, protected in find_runs(text, language):
+        if protected:
+            yield _Token(start, end, {})
+            continue
+        for token in _cut(text[start:end], schemes, language.family == "cmn"):
+            yield _Token(start + token.start, start + token.end, token.readings)
+
+
+@lru_cache(maxsize=1 << 14)
+def _cut(run: str, schemes: tuple[Scheme, ...], solid_words: bool) -> tuple[_Token, ...]:
+    if readings := _readings(run, schemes):
+        return (_Token(0, len(run), readings),)
+    number = _NUMBER_BEFORE.match(run)  # As in 3ê.
+    skipped = number.end() if number else 0
+    rest = run[skipped:]
+    bounds = None
+    if not (rest.isascii() and rest.isalpha()):
+        bounds = cut_run(
+            rest,
+            lambda typed: next(iter(_readings(typed, schemes).values()), None),
+            solid_words=solid_words,
+        )
+    if bounds is None:
+        return (_Token(0, len(run), {}),)
+    return tuple(
+        _Token(skipped + start, skipped + end, _readings(rest[start:end], schemes))
+        for start, end in pairwise(bounds)
+    )
+
+
+@lru_cache(maxsize=1 << 16)
+def _readings(typed: str, schemes: tuple[Scheme, ...]) -> Mapping[Scheme, Reading]:
+    written = take_apart(typed)
+    if written is None:
+        return {}
+    return {scheme: reading for scheme in schemes if (reading := scheme.read(written))}
+
+
+def _shown(
+    tokens: Sequence[_Token], usual: tuple[Scheme, ...], occasional: tuple[Scheme, ...]
+) -> tuple[Scheme, ...]:
+    """The occasional schemes that the line gives evidence of."""
+    shown: tuple[Scheme, ...] = ()
+    unread = [token for token in tokens if not any(s in token.readings for s in usual)]
+    for scheme in occasional:
+        own = [token for token in unread if scheme in token.readings]
+        telling = any(
+            token.readings[scheme].toned or token.end - token.start >= _TELLING_LENGTH
+            for token in own
+        )
+        if telling or (len(own) > 2 and all(scheme in token.readings for token in tokens)):
+            shown += (scheme,)
+    return shown
+
+
+def _votes(tokens: Sequence[_Token]) -> Counter[Scheme]:
+    return Counter(scheme for token in tokens for scheme in token.readings)
+
+
+def _words(text: str, tokens: Sequence[_Token]) -> Iterator[list[_Token]]:
+    word: list[_Token] = []
+    for token in tokens:
+        if word and not _JOINS.fullmatch(text, word[-1].end, token.start):
+            yield word
+            word = []
+        word.append(token)
+    if word:
+        yield word
+
+
+def _read_word(
+    text: str, word: Sequence[_Token], schemes: Sequence[Scheme], in_line: Counter[Scheme]
+) -> list[Piece]:
+    """Where schemes disagree, as on `chiu2`, the one that reads most of the word and line wins."""
+    in_word = _votes(word)
+    ranked = sorted(schemes, key=lambda scheme: (-in_word[scheme], -in_line[scheme]))
+    readings = [next((t.readings[s] for s in ranked if s in t.readings), None) for t in word]
+    toned = any(reading.toned for reading in readings if reading)
+    if not toned and 2 * readings.count(None) >= len(word):  # As in e-mail.
+        return [Piece(token.start, token.end) for token in word]
+    pieces: list[Piece] = []
+    weakened = False
+    for (start, end, _), reading in zip(word, readings, strict=True):
+        before = text[max(start - 3, 0) : start]
+        weakened |= bool(_NEUTRAL_SIGN.search(before) or (pieces and toned and before[-1] == "="))
+        written = take_apart(text[start:end]) if reading else None
+        if reading is None or written is None:
+            pieces.append(Piece(start, end))
+            continue
+        syllable, has_sign, zero, known = reading
+        pieces.append(Piece(start, end, syllable, weakened or zero, has_sign, known, written.case))
+    return pieces
+
+
+def _without_codes(text: str, words: Sequence[list[Piece]]) -> Iterator[list[Piece]]:
+    """`AI` and `O2` are no syllables, unless the line is in capitals or the sentence starts."""
+    in_capitals = text.isupper() and text.isascii()
+    in_capitals |= any(p.case == "upper" and p.toned for word in words for p in word)
+    previous_end = None
+    for word in words:
+        start, end = word[0].start, word[-1].end
+        typed = text[start:end]
+        opens = previous_end is None or _SENTENCE_END.search(text, previous_end, start)
+        acronym = re.fullmatch("[A-Z]{2,3}", typed)
+        code = not opens and re.fullmatch("[A-Z][0-9]", typed)
+        yield [Piece(start, end)] if (acronym or code) and not in_capitals else word
+        previous_end = end

@@ -1,0 +1,1 @@
+"""How syllables are written: schemes, and reading them out of running text."""
