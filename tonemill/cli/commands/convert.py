@@ -1,3 +1,4 @@
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -29,7 +30,7 @@ def command(file: str | None, lang: str, source: str, to: str, encoding: str | N
 
     converter = Converter(lang, to, source)
     if file in (None, "-"):
-        lines = decode_lines(click.get_binary_stream("stdin"), "standard input", encoding)
+        lines = decode_lines(sys.stdin.buffer, "standard input", encoding)
     else:
         lines = read_lines(Path(str(file)), encoding)
     for line in lines:

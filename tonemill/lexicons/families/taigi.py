@@ -36,7 +36,9 @@ _GRAMMAR = Grammar(
         ("uak", "- k"),
         ("oi oih", "l"),
         ("en", "t s"),
-        ("ain", "s"),
+        ("ain", "th l s"),
+        ("ian iat", "m"),
+        ("iaunn", "j"),
     ),
     open_tones=("1", "2", "3", "5", "6", "7", "9"),
     checked_tones=("4", "8"),
@@ -94,7 +96,7 @@ _POJ = replace(
     name="poj",
     signs=_POJ_MARKS,
     mark_on=("o(?=[ae](nn)?$)", "a", "ere", "e", "o", "u", "i", *_SYLLABIC_NASAL),
-    finish={"nn(h?)$": r"\1ⁿ", "(o[\u0300-\u036f]?)o": rf"\1{mark.DOT_ABOVE_RIGHT}"},
+    finish={"nn(?=h?$)": "ⁿ", "(o[\u0300-\u036f]?)o": rf"\1{mark.DOT_ABOVE_RIGHT}"},
 )
 _TLPA = replace(_TAILO, name="tlpa", signs=_DIGITS, rules=initials("ts>c tsh>ch"))
 _TONGYONG = Scheme(
