@@ -1,0 +1,111 @@
+"""Write the HTML report and `metrics.json`."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import reduce
+from operator import add
+from pathlib import Path
+from typing import Any, Self
+
+import msgspec
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tonemill import __version__
+from tonemill.pipelines.batches import CORPUS_PART, in_batches
+from tonemill.pipelines.context import StageContext
+from tonemill.pipelines.corpus import read_part, table_parts
+from tonemill.pipelines.files import write_text
+from tonemill.pipelines.project import Project
+from tonemill.pipelines.recipe import METRICS
+from tonemill.pipelines.stages.validate import OUTCOMES
+from tonemill.pipelines.store import Store
+from tonemill.pipelines.workers import Workers
+from tonemill.reports.metrics import measure
+from tonemill.reports.page.assets import CLIP_SECONDS, clip_script, findings_script
+from tonemill.reports.page.render import render_page
+from tonemill.reports.page.shortlist import Shortlist
+from tonemill.reports.survey import Survey
+from tonemill.reports.validation.outcome import Outcome
+from tonemill.schemas.tables import FINDINGS, SCHEMAS
+
+_SURVEYED = ("utterances", "words", "syllables", "pitch", "findings")
+
+
+@dataclass(frozen=True)
+class _Gathered:
+    survey: Survey
+    shortlist: Shortlist
+
+    def __add__(self, other: Self) -> Self:
+        return type(self)(self.survey + other.survey, self.shortlist + other.shortlist)
+
+
+def run(context: StageContext, workers: Workers) -> None:
+    project = context.project
+    batches = list(in_batches(project, (part.name for part in table_parts(project, "utterances"))))
+    gathered: _Gathered = reduce(add, workers.map(_gather, batches, context, label="surveying"))
+    outcomes = msgspec.json.decode(context.input(OUTCOMES).read_bytes(), type=list[Outcome])
+    clips = gathered.shortlist.chosen()
+
+    write_text(context.output("report/assets/findings.js"), findings_script(gathered.shortlist))
+    for part, rows in clips.groupby("part"):
+        for number, script in _clip_scripts(context, str(part), rows["utterance_id"]):
+            write_text(context.output(f"report/assets/clip-{number}.js"), script)
+    page = render_page(
+        title=_title(context),
+        version=__version__,
+        survey=gathered.survey,
+        outcomes=outcomes,
+        corpus_findings=_corpus_findings(project),
+        clips=clips,
+    )
+    write_text(context.output("report/index.html"), page)
+    metrics = _prosody_metrics(context) | measure(gathered.survey, outcomes)
+    write_text(context.output(METRICS), json.dumps(metrics, indent=2, sort_keys=True) + "\n")
+
+
+def _gather(names: list[str], context: StageContext) -> _Gathered:
+    parts = {
+        table: [read_part(context.project.table(table) / n, SCHEMAS[table].names) for n in names]
+        for table in _SURVEYED
+    }
+    tables = {table: pa.concat_tables(pieces).to_pandas() for table, pieces in parts.items()}
+    tables["utterances"]["part"] = pd.Index(names).repeat([len(p) for p in parts["utterances"]])
+    return _Gathered(Survey.of(tables), Shortlist.of(tables, context.settings.report.clips))
+
+
+def _clip_scripts(context: StageContext, part: str, ids: pd.Series) -> Iterator[tuple[int, str]]:
+    """`ids` is indexed by the clips' numbers."""
+    tables = {name: read_part(context.project.table(name) / part) for name in SCHEMAS}
+    records = {record.id: record for record in context.read("prosody", Path(part).stem)}
+    for number, name in zip(ids.index, ids, strict=True):
+        mine = pc.field("utterance_id") == name
+        rows = {table: content.filter(mine).to_pandas() for table, content in tables.items()}
+        record, samples = records[name], None
+        if record.recording is not None:
+            seconds = (
+                CLIP_SECONDS if record.duration is None else min(record.duration, CLIP_SECONDS)
+            )
+            samples = Store.of(context.project).samples(record.recording, record.offset, seconds)
+        yield number, clip_script(number, rows, samples)
+
+
+def _title(context: StageContext) -> str:
+    """The source's name, or its folder's if it is only called `manifest` or the like."""
+    source = context.project.source(context.settings)
+    generic = source.stem.lower() in ("manifest", "metadata", "validated", "data")
+    return source.parent.name if generic and source.parent.name else source.name
+
+
+def _corpus_findings(project: Project) -> pd.DataFrame:
+    path = project.table("findings") / CORPUS_PART
+    frame: pd.DataFrame = (read_part(path) if path.exists() else FINDINGS.empty_table()).to_pandas()
+    return frame
+
+
+def _prosody_metrics(context: StageContext) -> dict[str, Any]:
+    path = context.input("prosody/metrics.json")
+    return dict(json.loads(path.read_bytes())) if path.exists() else {}

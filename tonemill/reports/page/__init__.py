@@ -1,0 +1,1 @@
+"""The HTML report, which opens from a file and needs no network."""

@@ -1,0 +1,110 @@
+"""Filling the report's templates."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+import pandas as pd
+from markupsafe import Markup
+
+from tonemill.reports.page import charts, plots, wording
+from tonemill.reports.page.shortlist import SEVERITIES
+from tonemill.reports.survey import Survey
+from tonemill.reports.validation.outcome import Outcome
+from tonemill.schemas.findings.catalogue import CODES
+
+MAX_SPEAKERS = 200
+MAX_CORPUS_FINDINGS = 5  # Of each code.
+
+_PACKAGE = "tonemill.reports.page"
+
+
+def render_page(
+    *,
+    title: str,
+    version: str,
+    survey: Survey,
+    outcomes: Sequence[Outcome],
+    corpus_findings: pd.DataFrame,
+    clips: pd.DataFrame,
+) -> str:
+    """The text of `index.html`. `clips` lists the utterances that have a file in `assets/`."""
+    speakers = _speakers(survey)
+    return _template().render(
+        title=title,
+        version=version,
+        statuses=survey.statuses.to_dict("index"),
+        total=survey.statuses.sum().to_dict(),
+        languages=list(survey.by("lang")["count"].sort_values(ascending=False).index),
+        splits=_records(survey.by("split").sort_values("count", ascending=False).reset_index()),
+        kinds=_kinds(survey),
+        corpus_findings=_corpus_findings(corpus_findings),
+        outcomes=outcomes,
+        clips=_records(clips),
+        speakers=_records(speakers.head(MAX_SPEAKERS)),
+        speaker_count=len(speakers),
+        contours=plots.tone_contours(survey),
+        distributions=plots.distributions(survey),
+    )
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(_PACKAGE),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    filters = (wording.duration, wording.number, wording.counted, wording.percent, wording.prose)
+    environment.filters.update({function.__name__: function for function in filters})
+    environment.globals.update(static=_static, frame=charts, codes=CODES)
+    return environment.get_template("index.html")
+
+
+def _static(name: str) -> Markup:
+    """Styles and scripts go inside the page, so that its verdict survives being mailed alone."""
+    return Markup((files(_PACKAGE) / "static" / name).read_text(encoding="utf-8"))
+
+
+def _records(frame: pd.DataFrame) -> list[dict[Any, Any]]:
+    return frame.astype(object).where(frame.notna(), None).to_dict("records")
+
+
+def _kinds(survey: Survey) -> list[dict[Any, Any]]:
+    """The codes that occur: the gravest first, and among those the commonest."""
+    rows = _records(survey.codes.reset_index())
+    return sorted(rows, key=lambda row: (SEVERITIES.index(row["severity"]), -row["utterances"]))
+
+
+def _corpus_findings(findings: pd.DataFrame) -> list[dict[str, Any]]:
+    groups = [
+        {
+            "severity": severity,
+            "code": code,
+            "messages": list(rows["message"].head(MAX_CORPUS_FINDINGS)),
+            "more": max(len(rows) - MAX_CORPUS_FINDINGS, 0),
+        }
+        for (severity, code), rows in findings.groupby(["severity", "code"])
+    ]
+    return sorted(groups, key=lambda group: SEVERITIES.index(str(group["severity"])))
+
+
+def _speakers(survey: Survey) -> pd.DataFrame:
+    rows = survey.utterances.reset_index()
+    speakers = survey.by("speaker")
+    for status in ("flagged", "rejected"):
+        speakers[status] = (
+            rows["count"].where(rows["status"] == status).groupby(rows["speaker"]).sum()
+        )
+    kept = rows[(rows["status"] != "rejected") & (rows["seconds"] > 0)].groupby("speaker")
+    tones, frames = survey.tones.groupby("speaker").sum(), survey.frames.reset_index()
+    repaired = frames["count"].where(frames["repair"] != "").groupby(frames["speaker"]).sum()
+    speakers = speakers.assign(
+        usable=rows["seconds"].where(rows["status"] == "ok").groupby(rows["speaker"]).sum(),
+        rate=kept["syllables"].sum() / kept["seconds"].sum(),
+        f0=tones["f0_c0"] / tones["count"],
+        repaired=repaired / frames.groupby("speaker")["count"].sum(),
+    )
+    return speakers.sort_values(["seconds", "count"], ascending=False).reset_index()

@@ -1,0 +1,1 @@
+"""Checking the tables with Great Expectations, a batch of utterances at a time."""

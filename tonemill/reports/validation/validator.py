@@ -1,0 +1,69 @@
+"""Checking a corpus in batches, and adding up what the batches found."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from tonemill.reports.validation import engine, storage
+from tonemill.reports.validation.corpus_rules import SplitBasis, corpus_rules, digest, relate_corpus
+from tonemill.reports.validation.outcome import Outcome, Rule
+from tonemill.reports.validation.relations import relate
+from tonemill.reports.validation.rules import row_rules
+from tonemill.schemas.settings.review import UserExpectation, ValidateSettings
+
+
+@dataclass(frozen=True)
+class BatchResult:
+    outcomes: list[Outcome]
+    digests: pd.DataFrame
+    kept: list[pd.DataFrame]
+    """For each of the user's rules that needs a whole table, the columns that it names."""
+
+
+class Validator:
+    """Give `check_batch` every part once, in any process, and `conclude` the results in order."""
+
+    def __init__(self, settings: ValidateSettings, basis: SplitBasis) -> None:
+        self._corpus_rules = list(corpus_rules(settings, basis))
+        rules = [_as_rule(expectation) for expectation in settings.expectations]
+        self._flawed = [Outcome(r, problem=flaw) for r in rules if (flaw := engine.flaw(r))]
+        sound = [rule for rule in rules if engine.flaw(rule) is None]
+        self._rowwise = [rule for rule in sound if engine.is_rowwise(rule)]
+        self._whole = [rule for rule in sound if not engine.is_rowwise(rule)]
+
+    def check_batch(self, parts: Mapping[str, storage.Part]) -> BatchResult:
+        files, tables = storage.inspect(parts)
+        outcomes = [
+            *engine.check(files, storage.RULES),
+            *engine.check(relate(tables), row_rules()),
+            *engine.check(tables, self._rowwise),
+        ]
+        kept = [_needed_by(rule, tables[rule.table]) for rule in self._whole]
+        return BatchResult(outcomes, digest(tables["utterances"]), kept)
+
+    def conclude(self, results: Iterable[BatchResult]) -> list[Outcome]:
+        outcomes: list[Outcome] = []
+        digests, kept = [], []
+        for result in results:
+            pairs = zip(outcomes, result.outcomes, strict=True)
+            outcomes = [total + more for total, more in pairs] if outcomes else result.outcomes
+            digests.append(result.digests)
+            kept.append(result.kept)
+        corpus = relate_corpus(pd.concat(digests, ignore_index=True))
+        outcomes += engine.check(corpus, self._corpus_rules)
+        for rule, pieces in zip(self._whole, zip(*kept, strict=True), strict=True):
+            outcomes += engine.check({rule.table: pd.concat(pieces)}, [rule])
+        return [*outcomes, *self._flawed]
+
+
+def _as_rule(given: UserExpectation) -> Rule:
+    arguments = ", ".join(f"{name}={value!r}" for name, value in given.kwargs.items())
+    description = given.description or f"{given.type}({arguments})"
+    return Rule(given.table, description, given.type, given.kwargs, given.where, given.severity)
+
+
+def _needed_by(rule: Rule, table: pd.DataFrame) -> pd.DataFrame:
+    if not rule.columns and "row_count" not in rule.type:
+        return table.head(0).copy()  # It is about the names of the columns.
+    return table.filter(list(dict.fromkeys(("utterance_id", *rule.columns, *rule.where))))
