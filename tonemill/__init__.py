@@ -13,7 +13,9 @@ _HOMES = {
     "DataError": "schemas.errors",
     "TonemillError": "schemas.errors",
     "UsageError": "schemas.errors",
+    "annotate": "pipelines.annotate",
     "build": "pipelines.build",
+    "convert": "lexicons.conversion",
 }
 
 __all__ = sorted(_HOMES)

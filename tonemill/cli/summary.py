@@ -8,9 +8,11 @@ from pathlib import Path
 
 import click
 
-from tonemill.pipelines.corpus import Corpus
+from tonemill.pipelines.corpus import Corpus, read_part, table_parts
 from tonemill.pipelines.project import Project
 from tonemill.schemas.findings.catalogue import CODES
+
+_NOT_APPLIED = {"bad_correction", "stale_correction", "unmatched_correction"}
 
 
 def finish(corpus: Corpus) -> None:
@@ -19,6 +21,8 @@ def finish(corpus: Corpus) -> None:
     failures = json.loads((project.interim / "validate" / "failures.json").read_bytes())
     for line in (*_counts(corpus), *_expectations(corpus, failures), *_next_steps(project)):
         click.echo(line)
+    for message in _unapplied_corrections(corpus):
+        click.echo(f"Warning: a correction was not applied. {message}", err=True)
     if failures:
         raise SystemExit(1)
 
@@ -54,6 +58,13 @@ def _expectations(corpus: Corpus, failures: list[str]) -> Iterator[str]:
         yield from (f"  {failure}" for failure in failures)
     else:
         yield f"All {passed} expectations passed."
+
+
+def _unapplied_corrections(corpus: Corpus) -> Iterator[str]:
+    for part in table_parts(Project(corpus.folder), "findings"):
+        for row in read_part(part, ["code", "message"]).to_pylist():
+            if row["code"] in _NOT_APPLIED:
+                yield row["message"]
 
 
 def _next_steps(project: Project) -> Iterator[str]:

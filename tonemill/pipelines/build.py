@@ -1,6 +1,8 @@
 """Creating or rebuilding a project."""
 
+import os
 import sys
+import sysconfig
 from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
@@ -8,6 +10,7 @@ from pathlib import Path
 from tonemill.lexicons.languages import get_language
 from tonemill.pipelines import dvc_repo, locks, relay
 from tonemill.pipelines.corpus import Corpus
+from tonemill.pipelines.corrections.starter import create_corrections
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.recipe import STAGES
 from tonemill.pipelines.workers import SCHEDULER_VARIABLE, WORKERS_VARIABLE
@@ -16,6 +19,7 @@ from tonemill.schemas.settings import Settings
 
 AnyPath = str | PathLike[str]
 
+_LAUNCHERS = ("tonemill", "tonemill.exe")
 _PATH_SETTINGS = ("ingest.source", "normalize.lexicons", "tag.models", "train.aligner")
 
 
@@ -36,7 +40,7 @@ def build(
     `{"acoustics.channel": 2}`), and reruns only the stages that a change touches. A failed
     expectation raises nothing: look at `metrics["expectations"]` of the corpus that is returned.
     """
-    project = _existing_project(Path(source)) if out is None else _claim(Path(out))
+    project = _existing_project(Path(source)) if out is None else claim(Path(out))
     given = {
         "ingest.source": None if out is None else source,
         "ingest.lang": lang and get_language(lang).code,
@@ -46,16 +50,17 @@ def build(
     changes = {key: value for key, value in given.items() if value} | dict(settings or {})
     configured = _configured(project, changes)
     environment = {
+        "PATH": _search_path(),
         WORKERS_VARIABLE: "" if workers is None else str(workers),
         SCHEDULER_VARIABLE: scheduler or "",
     }
-    with locks.building(project), relay.receiving() as relayed:
+    with locks.building(project):
         project.save_settings(configured)
         project.remember_home()
+        create_corrections(project)
         dvc_repo.write_recipe(project)
         dvc_repo.initialize(project)
-        if dvc_repo.reproduce(project, environment | relayed) == ["ingest"]:
-            print("Nothing has changed, so no other stage ran.", file=sys.stderr)
+        relay.run_module("tonemill.pipelines.reproduce", project.root, environment)
     return Corpus(project.root)
 
 
@@ -68,7 +73,7 @@ def _existing_project(folder: Path) -> Project:
     return project
 
 
-def _claim(folder: Path) -> Project:
+def claim(folder: Path) -> Project:
     """The project in this folder, provided that a new one would overwrite nothing."""
     project = Project(folder.resolve())
     if project.root.is_file():
@@ -112,3 +117,15 @@ def _existing(path: str) -> Path:
         raise UsageError(f"{path} does not exist.")
     # A manifest that is a link stays where it was named, since its audio lies beside it.
     return given.resolve() if given.is_dir() else given.parent.resolve() / given.name
+
+
+def _search_path() -> str:
+    """PATH with this installation's `tonemill` first, so that no environment need be active."""
+    launcher = Path(sys.argv[0] if sys.argv else "")
+    folders = [
+        *([str(launcher.resolve().parent)] if launcher.name in _LAUNCHERS else []),
+        sysconfig.get_path("scripts"),
+        sysconfig.get_path("scripts", sysconfig.get_preferred_scheme("user")),
+        os.environ.get("PATH", os.defpath),
+    ]
+    return os.pathsep.join(folders)

@@ -1,13 +1,7 @@
-"""Setting a project up for DVC, and having DVC run its recipe."""
+"""Setting a project up for DVC."""
 
-import logging
-import os
 import shutil
 import subprocess
-import sys
-import sysconfig
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from pathlib import Path
 
 import yaml
@@ -18,7 +12,6 @@ from tonemill.pipelines.recipe import STAGES
 from tonemill.schemas.errors import DataError
 
 _HEADER = "# tonemill writes its stages here on every build, and keeps any that you add.\n"
-_FAST_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _IGNORED = ("/interim/", "/models/aligner/", "/tables/", "/report/")
 
 
@@ -51,69 +44,5 @@ def initialize(project: Project) -> None:
     write_text(root / ".dvc" / "config", core if has_git else f"{core}    no_scm = true\n")
 
 
-class StageFailedError(DataError):
-    """A stage's process ended with an error."""
-
-
-def reproduce(project: Project, environment: Mapping[str, str]) -> list[str]:
-    """Run the stages that are out of date, and return their names."""
-    from dvc.exceptions import DvcException
-    from dvc.repo import Repo
-    from dvc.stage.exceptions import StageCmdFailedError
-
-    _clear_debris(project)
-    try:
-        with _quiet("dvc"), Repo(str(project.root)) as repo:
-            stages = repo.reproduce(
-                [str(project.root / "dvc.yaml")],
-                run_env={"PATH": _search_path(), **environment},
-                # The run cache restores files in place, which a crash would leave half done.
-                run_cache=False,
-            )
-    except DvcException as error:
-        cause = error.__cause__ or error
-        if isinstance(cause, StageCmdFailedError):
-            raise StageFailedError(f"The build stopped: {cause}.") from None
-        raise DataError(f"DVC could not build {project.root}: {cause}") from None
-    return [stage.name for stage in stages]
-
-
-def _clear_debris(project: Project) -> None:
-    """DVC writes these two files in place, so a killed build can leave them stale or cut short."""
-    from dvc.dvcfile import Lockfile
-    from dvc.exceptions import DvcException
-
-    (project.root / ".dvc" / "tmp" / "rwlock").unlink(missing_ok=True)
-    lockfile = project.root / "dvc.lock"
-    try:
-        if lockfile.exists():
-            Lockfile.validate(yaml.load(lockfile.read_bytes(), _FAST_LOADER) or {})
-    except (yaml.YAMLError, DvcException):
-        lockfile.unlink()
-
-
 def _git(folder: Path, *arguments: str) -> int:
     return subprocess.run(["git", *arguments], cwd=folder, capture_output=True).returncode
-
-
-def _search_path() -> str:
-    """PATH with this installation's `tonemill` first, so that no environment need be active."""
-    launcher = Path(sys.argv[0]) if sys.argv else Path()
-    folders = [
-        *([str(launcher.resolve().parent)] if launcher.stem == "tonemill" else []),
-        sysconfig.get_path("scripts"),
-        sysconfig.get_path("scripts", sysconfig.get_preferred_scheme("user")),
-        os.environ.get("PATH", os.defpath),
-    ]
-    return os.pathsep.join(folders)
-
-
-@contextmanager
-def _quiet(name: str) -> Iterator[None]:
-    logger = logging.getLogger(name)
-    level = logger.level
-    logger.setLevel(logging.CRITICAL)
-    try:
-        yield
-    finally:
-        logger.setLevel(level)

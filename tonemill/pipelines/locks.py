@@ -1,13 +1,9 @@
 """One build at a time in a project. The system frees these locks however their holder dies."""
 
-import os
-import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import filelock
-import psutil
 
 from tonemill.pipelines.project import Project
 from tonemill.schemas.errors import DataError
@@ -28,21 +24,6 @@ def building(project: Project) -> Iterator[None]:
 def running_stage(project: Project) -> Iterator[None]:
     with _held(project, "stage", ORPHAN_PATIENCE):
         yield
-
-
-def exit_with(pid: int) -> None:
-    """End this process when that one ends, so that a killed build leaves no stage running."""
-
-    def watch() -> None:
-        try:
-            process = psutil.Process(pid)
-            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(0.25)
-        except psutil.NoSuchProcess:
-            pass
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
 
 
 @contextmanager

@@ -103,7 +103,7 @@ _RECIPE = (
     Stage(
         "resolve",
         "Apply corrections and redo tone sandhi",
-        deps=_interim("align", "given/corrections"),
+        deps=_interim("align", "acoustics", "given/corrections"),
         outs=_interim("resolve"),
     ),
     Stage(

@@ -13,5 +13,5 @@ def command(name: str) -> None:
     from tonemill.pipelines.project import Project
     from tonemill.pipelines.run_stage import run_stage
 
-    with relay.sending():
+    with relay.to_parent():
         run_stage(Project.open(Path.cwd()), name)

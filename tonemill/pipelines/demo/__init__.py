@@ -1,0 +1,1 @@
+"""A small synthetic Sixian corpus, since no real recording may be shipped."""

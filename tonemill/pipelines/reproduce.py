@@ -1,0 +1,52 @@
+"""`dvc repro` for the project in the working folder, with plain errors and no chatter.
+
+`build` runs this as a process of its own, because DVC needs the working folder, sets up logging
+and ignores Ctrl-C while a stage runs.
+"""
+
+import logging
+import sys
+from pathlib import Path
+
+import yaml
+from dvc.dvcfile import Lockfile
+from dvc.exceptions import DvcException
+from dvc.repo import Repo
+from dvc.stage.exceptions import StageCmdFailedError
+
+from tonemill.pipelines import relay
+from tonemill.schemas.errors import DataError
+
+_FAST_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+def reproduce() -> None:
+    logging.getLogger("dvc").setLevel(logging.CRITICAL)
+    _clear_debris()
+    try:
+        with Repo() as repo:
+            # The run cache restores files in place, which a crash would leave half done.
+            stages = repo.reproduce(["dvc.yaml"], run_cache=False)
+    except DvcException as error:
+        cause = error.__cause__ or error
+        if isinstance(cause, StageCmdFailedError):
+            raise DataError(f"The build stopped: {cause}. Build again to resume.") from None
+        raise DataError(f"DVC could not build {Path.cwd()}: {cause}") from None
+    if [stage.name for stage in stages] == ["ingest"]:
+        print("Nothing has changed, so no other stage ran.", file=sys.stderr)
+
+
+def _clear_debris() -> None:
+    """DVC writes these two files in place, so a killed build can leave them stale or cut short."""
+    Path(".dvc/tmp/rwlock").unlink(missing_ok=True)
+    lockfile = Path("dvc.lock")
+    try:
+        if lockfile.exists():
+            Lockfile.validate(yaml.load(lockfile.read_bytes(), _FAST_LOADER) or {})
+    except (yaml.YAMLError, DvcException):
+        lockfile.unlink()
+
+
+if __name__ == "__main__":
+    with relay.to_parent():
+        reproduce()
