@@ -1,0 +1,84 @@
+"""Restoring half and double pitch, by choosing an octave for every voiced frame at once.
+
+Costs are negative log odds. An error costs something to begin, a jump that it would explain
+costs more, and so does a pitch that the speaker would not use there. Since the choice is only
+ever a whole octave, the shape of a tone cannot be smoothed away.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tonemill.annotators.kernel import kernel
+from tonemill.annotators.pitch.units import OCTAVE, Floats
+from tonemill.annotators.pitch.voice import Voice
+
+SHIFTS = np.array([0.0, OCTAVE, -OCTAVE])
+
+ERROR_EDGE = 1.5  # For each end of a stretch in the wrong octave.
+ERROR_FRAME = 0.03
+JUMP = 1.2  # A semitone between adjacent frames, beyond `FREE_STEP`.
+FREE_STEP = 2.5
+GLIDE = 0.9  # Semitones that the voice may move for each unvoiced frame between two voiced ones.
+GAP_FADING = 0.5  # How fast a jump loses its meaning as the gap grows.
+RANGE_TAIL = 1.5  # Semitones outside the range for each unit of cost.
+TYPICAL_SYLLABLE = 12  # Voiced frames, which share one unit of evidence between them.
+
+
+def restore_octaves(f0: Floats, voice: Voice, surprise: Floats | None = None) -> Floats:
+    """`f0` with some frames doubled or halved.
+
+    `surprise` is the cost of each frame under each of `SHIFTS`. Without it, only the speaker's
+    range says which pitches are likely.
+    """
+    voiced = np.flatnonzero(~np.isnan(f0))
+    if len(voiced) == 0:
+        return f0
+    options = shifted(f0, voice)
+    if surprise is None:
+        surprise = range_surprise(options, voice) / TYPICAL_SYLLABLE
+    costs = surprise[voiced] + ERROR_FRAME * (SHIFTS != 0)
+    gaps = np.diff(voiced, prepend=voiced[0] - 1) - 1
+    weights = JUMP / (1 + GAP_FADING * gaps)
+    chosen = _viterbi(options[voiced], costs, FREE_STEP + GLIDE * gaps, weights, ERROR_EDGE)
+    restored = f0.copy()
+    restored[voiced] *= np.exp2(SHIFTS[chosen] / OCTAVE)
+    return restored
+
+
+def shifted(f0: Floats, voice: Voice) -> Floats:
+    """Each frame's pitch in semitones under each of `SHIFTS`."""
+    options: Floats = voice.semitones(f0)[:, None] + SHIFTS
+    return options
+
+
+def range_surprise(pitch: Floats, voice: Voice) -> Floats:
+    """Nothing inside the range, and more and more outside it."""
+    excess = voice.excess(pitch) / RANGE_TAIL
+    return excess + excess**2 / 4
+
+
+@kernel
+def _viterbi(
+    options: Floats, costs: Floats, free_steps: Floats, weights: Floats, edge: float
+) -> NDArray[np.int64]:
+    count, shifts = options.shape
+    edges = edge * np.minimum(np.arange(shifts), 1)
+    came_from = np.zeros((count, shifts), np.int64)
+    totals = costs[0] + edges
+    for frame in range(1, count):
+        reached = np.full(shifts, np.inf)
+        for shift in range(shifts):
+            for before in range(shifts):
+                step = abs(options[frame, shift] - options[frame - 1, before])
+                total = totals[before] + weights[frame] * max(step - free_steps[frame], 0.0)
+                if shift != before:
+                    total += edges[shift] + edges[before]
+                if total < reached[shift]:
+                    reached[shift] = total
+                    came_from[frame, shift] = before
+        totals = reached + costs[frame]
+    path = np.empty(count, np.int64)
+    path[-1] = np.argmin(totals + edges)
+    for frame in range(count - 1, 0, -1):
+        path[frame - 1] = came_from[frame, path[frame]]
+    return path

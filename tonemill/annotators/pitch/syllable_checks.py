@@ -1,0 +1,145 @@
+"""The checks that a phonetician makes on each syllable's pitch, and the repairs for them."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from tonemill.annotators.pitch.contour import ORDERS
+from tonemill.annotators.pitch.octaves import restore_octaves
+from tonemill.annotators.pitch.spans import PHONES, Span
+from tonemill.annotators.pitch.tone_patterns import TonePatterns
+from tonemill.annotators.pitch.track import Repair, Track
+from tonemill.annotators.pitch.units import OCTAVE, Floats, length, runs, semitones
+from tonemill.annotators.pitch.voice import Voice
+from tonemill.schemas.findings import pitch as codes
+from tonemill.schemas.findings.finding import Finding
+
+JUMP = 3.0
+"""Semitones between adjacent frames that no larynx makes in 10 ms: 30 Hz at 160 Hz."""
+
+_EDGE = 3  # Frames.
+_SPIKE = 2  # Frames.
+_LONG_SYLLABLE = 0.2  # Seconds.
+_TAIL = 0.35  # Of the final.
+_STEEPEST_EXTENSION = 0.5  # Semitones a frame.
+_WHOLE_RUN = 4  # Frames, from which a voiced run could be a syllable of its own.
+_SPLITTING_GAP = 4  # Frames.
+_FAR_OUTSIDE = 6.0  # Semitones beyond the speaker's range.
+
+
+def repair_syllables(
+    track: Track, spans: Sequence[Span], speaker: str | None, voice: Voice, patterns: TonePatterns
+) -> Track:
+    """Octaves come first, so that no frame is dropped that could have been restored."""
+    surprise = patterns.surprise(speaker, spans, track.f0, voice)
+    track = track.retracked(restore_octaves(track.f0, voice, surprise))
+    for mend, reason in _REPAIRS:
+        f0 = track.f0.copy()
+        for span in spans:
+            if span.lang != PHONES:
+                mend(f0, span)
+        track = track.repaired(f0, reason)
+    return track
+
+
+def check_syllables(track: Track, spans: Sequence[Span], voice: Voice) -> Iterator[Finding]:
+    """What is still wrong after the repairs."""
+    for span in spans:
+        if span.lang == PHONES or not span.final:
+            continue
+        final = track.f0[span.final_frames]
+        when = span.start, span.end
+        if np.isnan(final).all():
+            yield codes.UNVOICED_SYLLABLE.found(f"{span.name} has no voiced frame.", *when)
+            continue
+        if gap := _splitting_gap(final):
+            message = f"Voicing stops for {gap * 10} ms in the middle of {span.name}."
+            yield codes.SPLIT_VOICING.found(message, *when)
+        if (step := _steps(track.f0[span.frames]).max(initial=0)) > OCTAVE / 2:
+            message = f"Pitch jumps by {step:.0f} semitones inside {span.name}."
+            yield codes.PITCH_JUMP.found(message, *when)
+        mean = np.nanmean(final)
+        if voice.excess(voice.semitones(mean)) > _FAR_OUTSIDE:
+            message = f"{span.name} is at {mean:.0f} Hz, in a voice around {voice.median:.0f} Hz."
+            yield codes.PITCH_OUT_OF_RANGE.found(message, *when)
+
+
+def _interpolate(f0: Floats, span: Span) -> None:
+    """Bridge one unvoiced frame, or a short spike, between frames that agree."""
+    pitch = f0[span.frames]
+    smooth = _steps(pitch) <= JUMP
+    if smooth.all() and len(runs(~np.isnan(pitch))) < 2:
+        return
+    for before in range(len(pitch) - 2):
+        for after in range(before + 2, min(before + _SPIKE + 2, len(pitch))):
+            inside = pitch[before + 1 : after]
+            hole = len(inside) == 1 and np.isnan(inside[0])
+            spike = not (smooth[before] or smooth[after - 1])
+            if (hole or spike) and abs(semitones(pitch[after], pitch[before])) <= JUMP:
+                inside[:] = np.geomspace(pitch[before], pitch[after], len(inside) + 2)[1:-1]
+                smooth[before:after] = True
+
+
+def _drop_tail(f0: Floats, span: Span) -> None:
+    """The glottis closes before a stop coda, and slackens at the end of a long syllable."""
+    if not (span.checked or span.end - span.start >= _LONG_SYLLABLE):
+        return
+    final = f0[span.final_frames]
+    voiced = np.flatnonzero(~np.isnan(final))
+    for jump in np.flatnonzero(_steps(final) > JUMP) + 1:
+        runs_on = np.isfinite(f0[span.frames.stop - 1 : span.frames.stop + 1]).all()
+        if (voiced >= jump).mean() <= _TAIL and not runs_on:
+            final[jump:] = np.nan
+            return
+
+
+def _drop_edges(f0: Floats, span: Span) -> None:
+    """Drop the few frames that a jump cuts off at either end of the syllable's voicing."""
+    pitch = f0[span.frames]
+    for run in runs(~np.isnan(pitch)):
+        voiced = pitch[run]
+        jumps = np.flatnonzero(_steps(voiced) > JUMP) + 1
+        first = max(jumps[jumps <= min(_EDGE, len(voiced) // 2)], default=0)
+        last = jumps[(jumps > first) & (jumps >= len(voiced) - _EDGE)]
+        voiced[:first] = np.nan
+        voiced[min(last, default=len(voiced)) :] = np.nan
+
+
+def _extend(f0: Floats, span: Span) -> None:
+    """Continue a contour that is too short for its coefficients along its own slope."""
+    final = f0[span.final_frames]
+    voiced = np.flatnonzero(~np.isnan(final))
+    if not 0 < len(voiced) < ORDERS <= len(final) or np.ptp(voiced) >= ORDERS:
+        return
+    rise = semitones(final[voiced[-1]], final[voiced[0]]) / max(int(np.ptp(voiced)), 1)
+    slope = np.clip(rise, -_STEEPEST_EXTENSION, _STEEPEST_EXTENSION)
+    start = min(voiced[0], len(final) - ORDERS)
+    mended = f0.copy()
+    for frame in range(start, start + ORDERS):
+        nearest = voiced[np.argmin(abs(voiced - frame))]
+        value = final[nearest] * 2 ** (slope * (frame - nearest) / OCTAVE)
+        mended[span.final_frames.start + frame] = value
+    around = slice(max(span.final_frames.start - 1, 0), span.final_frames.stop + 1)
+    if _steps(mended[around]).max() <= JUMP:
+        f0[around] = mended[around]
+
+
+_REPAIRS: tuple[tuple[Callable[[Floats, Span], None], Repair], ...] = (
+    (_interpolate, Repair.INTERPOLATED),
+    (_drop_tail, Repair.TAIL_DROPPED),
+    (_drop_edges, Repair.EDGE_DROPPED),
+    (_extend, Repair.EXTENDED),
+)
+
+
+def _steps(f0: Floats) -> Floats:
+    """Semitones from each frame to the next; 0 where either is unvoiced."""
+    return np.fmax(abs(np.diff(semitones(f0, 1.0))), 0)
+
+
+def _splitting_gap(final: Floats) -> int:
+    """The widest gap in frames between two runs that could each be a syllable, if it is wide."""
+    whole = [run for run in runs(~np.isnan(final)) if length(run) >= _WHOLE_RUN]
+    between = final[whole[0].stop : whole[-1].start] if whole else final[:0]
+    widest = max(map(length, runs(np.isnan(between))), default=0)
+    return widest if widest >= _SPLITTING_GAP else 0

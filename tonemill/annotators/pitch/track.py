@@ -1,0 +1,87 @@
+"""A pitch track that remembers what Praat said, and why each frame now differs from that."""
+
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tonemill.annotators.pitch.octaves import restore_octaves
+from tonemill.annotators.pitch.path import best_path
+from tonemill.annotators.pitch.units import OCTAVE, Floats, semitones
+from tonemill.annotators.pitch.voice import Voice
+
+_SAME_PITCH = 0.5  # Semitones.
+_NEAR_OCTAVE = 3.0
+
+
+class Repair(IntEnum):
+    """The `repair` column holds these names in lower case."""
+
+    NONE = 0
+    OCTAVE_UP = 1
+    OCTAVE_DOWN = 2
+    CANDIDATE = 3
+    VOICED = 4
+    DEVOICED = 5
+    EDGE_DROPPED = 6
+    TAIL_DROPPED = 7
+    INTERPOLATED = 8
+    EXTENDED = 9
+    CORRECTED = 10
+
+
+@dataclass(frozen=True)
+class Track:
+    """`raw` and `f0` are in Hz, and NaN where unvoiced. They differ only under a `repair`."""
+
+    times: Floats
+    raw: Floats
+    f0: Floats
+    repair: NDArray[np.int8]
+
+    @classmethod
+    def unrepaired(cls, times: Floats, f0: Floats) -> Self:
+        return cls(times, f0, f0, np.zeros(len(f0), np.int8))
+
+    def frames(self, start: float, end: float) -> slice:
+        """The frames from `start` up to, but not at, `end`."""
+        first, stop = np.searchsorted(self.times, (start - 1e-6, end - 1e-6))
+        return slice(int(first), int(stop))
+
+    def repaired(self, f0: Floats, reason: int | NDArray[np.int8]) -> Self:
+        """A copy with this `f0`, and the reason on each frame that it changes."""
+        repair = np.where(_same(f0, self.f0), self.repair, reason)
+        repair = np.where(_same(f0, self.raw), Repair.NONE, repair)
+        return replace(self, f0=f0, repair=repair.astype(np.int8))
+
+    def corrected(self, f0: Floats, changed: NDArray[np.bool_]) -> Self:
+        """A person's edit is recorded even where it only undoes a repair."""
+        repair = np.where(changed, Repair.CORRECTED, self.repair)
+        return replace(self, f0=f0, repair=repair.astype(np.int8))
+
+    def retracked(self, f0: Floats) -> Self:
+        """Like `repaired`, with each reason told from how the frame differs from Praat's."""
+        interval = semitones(f0 / self.raw, 1.0)
+        reasons = {
+            Repair.DEVOICED: np.isnan(f0),
+            Repair.VOICED: np.isnan(self.raw),
+            Repair.OCTAVE_UP: abs(interval - OCTAVE) < _NEAR_OCTAVE,
+            Repair.OCTAVE_DOWN: abs(interval + OCTAVE) < _NEAR_OCTAVE,
+        }
+        reason = np.select(list(reasons.values()), list(reasons), Repair.CANDIDATE)
+        agreed = np.where(abs(interval) < _SAME_PITCH, self.raw, f0)
+        return self.repaired(agreed, reason.astype(np.int8))
+
+
+def track_frames(frames: NDArray[Any], times: Floats, voice: Voice) -> Track:
+    """All that can be done for `find_candidates`' frames without a transcript."""
+    raw = np.where(frames["praat"] > 0, frames["praat"], np.nan).astype(np.float64)
+    f0 = restore_octaves(best_path(frames, voice), voice)
+    return Track.unrepaired(times, raw).retracked(f0)
+
+
+def _same(one: Floats, other: Floats) -> NDArray[np.bool_]:
+    same: NDArray[np.bool_] = (one == other) | (np.isnan(one) & np.isnan(other))
+    return same

@@ -1,0 +1,44 @@
+"""Frames, semitones and runs: what every pitch module counts in."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Samples = NDArray[np.float32]
+
+FRAME_STEP = 0.01
+"""Frame `i` of a recording is centred at `i * FRAME_STEP` seconds."""
+
+OCTAVE = 12.0
+
+
+def semitones(hertz: ArrayLike, reference: float) -> Floats:
+    result: Floats = OCTAVE * np.log2(np.asarray(hertz, np.float64) / reference)
+    return result
+
+
+def hertz(semitones: ArrayLike, reference: float) -> Floats:
+    result: Floats = reference * np.exp2(np.asarray(semitones, np.float64) / OCTAVE)
+    return result
+
+
+def frames_within(offset: float, duration: float | None, step: float = FRAME_STEP) -> slice:
+    """A recording's frames from `offset` up to, but not at, the end of the stretch."""
+
+    def first_from(time: float) -> int:
+        return math.ceil(round(time / step, 4))
+
+    return slice(first_from(offset), None if duration is None else first_from(offset + duration))
+
+
+def runs(mask: NDArray[Any]) -> list[slice]:
+    """Each stretch of true values."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    return [slice(start, stop) for start, stop in zip(edges[::2], edges[1::2], strict=True)]
+
+
+def length(frames: slice) -> int:
+    return int(frames.stop - frames.start)

@@ -1,0 +1,80 @@
+"""A voice's range, found from a histogram of its surveyed pitch. Histograms add up."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tonemill.annotators.pitch.units import Floats, hertz, semitones
+
+Histogram = NDArray[np.int64]
+
+_LOWEST = 40.0  # Hz at the first bin.
+_BIN = 0.5  # Semitones.
+_BINS = 110
+_STRAY = 7.0  # Semitones past the bulk of a voice, beyond which the survey has erred.
+_USUAL_REACH = 8.0  # Semitones on each side of the median, for a voice that is barely heard.
+_BARELY_HEARD = 50  # Surveyed frames: two seconds of voicing.
+_ENOUGH_TO_DIFFER = 12
+_FLOORS_PER_OCTAVE = 4
+
+
+@dataclass(frozen=True)
+class Voice:
+    """`median` is in Hz. 96% of the voice lies from `low` to `high`, in semitones from it."""
+
+    median: float = 160.0
+    low: float = -15.0
+    high: float = 15.0
+
+    @property
+    def floor(self) -> int:
+        """Where Praat's search starts, in Hz: low enough for creak at half the usual pitch.
+
+        Floors come in steps, so that adding recordings seldom makes stored candidates useless.
+        """
+        wanted = self.median * 2 ** (min(self.low - 4, -12) / 12)
+        steps = math.floor(_FLOORS_PER_OCTAVE * math.log2(wanted / _LOWEST) + 0.25)
+        return round(_LOWEST * 2 ** (max(steps, 0) / _FLOORS_PER_OCTAVE))
+
+    def semitones(self, f0: ArrayLike) -> Floats:
+        return semitones(f0, self.median)
+
+    def excess(self, pitch: Floats) -> Floats:
+        """By how many semitones a pitch, itself in semitones, lies outside the range."""
+        return np.maximum(np.maximum(self.low - pitch, pitch - self.high), 0)
+
+
+def histogram(f0: NDArray[np.floating]) -> Histogram:
+    """Counts of the voiced frames, whether 0 or NaN marks the others."""
+    bins = np.rint(semitones(f0[f0 > 0], _LOWEST) / _BIN).astype(np.int64)
+    return np.bincount(np.clip(bins, 0, _BINS - 1), minlength=_BINS)
+
+
+def voice_of(counts: Histogram) -> Voice:
+    if not counts.any():
+        return Voice()
+    bulk_low, bulk_high = _quantiles(counts, 0.2, 0.8)
+    pitches = np.arange(_BINS) * _BIN
+    counts = counts * ((pitches >= bulk_low - _STRAY) & (pitches <= bulk_high + _STRAY))
+    low, median, high = _quantiles(counts, 0.02, 0.5, 0.98)
+    doubt = _BARELY_HEARD / (_BARELY_HEARD + int(counts.sum()))
+
+    def reach(heard: float) -> float:
+        return heard + doubt * max(_USUAL_REACH - heard, 0)
+
+    return Voice(float(hertz(median, _LOWEST)), -reach(median - low), reach(high - median))
+
+
+def voice_in(utterance: Histogram, speaker: Voice) -> Voice:
+    """The speaker's voice, unless the utterance lies outside it: a shout, or someone else."""
+    if utterance.sum() < _ENOUGH_TO_DIFFER:
+        return speaker
+    own = voice_of(utterance)
+    return own if speaker.excess(speaker.semitones(own.median)) > 0 else speaker
+
+
+def _quantiles(counts: Histogram, *shares: float) -> list[float]:
+    bins = np.searchsorted(np.cumsum(counts), np.multiply(shares, counts.sum()))
+    return [float(index * _BIN) for index in bins]

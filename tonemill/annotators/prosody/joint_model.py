@@ -1,0 +1,97 @@
+"""Joint prosody labelling and modelling: breaks and prosodic states without hand labels.
+
+Labels and models improve each other in turn, starting from the thresholds' breaks.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from tonemill.annotators.pitch.units import Floats
+from tonemill.annotators.prosody.break_acoustics import BreakAcoustics
+from tonemill.annotators.prosody.observations import BREAKS, OPEN, Labels, Observations
+from tonemill.annotators.prosody.patterns import APART, COUPLING, Design
+from tonemill.annotators.prosody.states import Stream, viterbi
+from tonemill.annotators.prosody.syntax import Tree
+from tonemill.annotators.prosody.thresholds import Thresholds
+
+MOST_ROUNDS = 40
+CONVERGED = 0.002
+"""The share of breaks that may still change in the last round."""
+
+_LABELLING_ROUNDS = 3
+_EVEN = np.full(len(BREAKS), 1 / len(BREAKS))
+_RAREST = 0.002  # No text rules a break out.
+
+
+class Labelling(NamedTuple):
+    breaks: Labels
+    states: tuple[Labels, ...] = ()
+    """Of pitch, duration and energy; none from thresholds alone."""
+
+
+@dataclass(frozen=True)
+class JointModel:
+    thresholds: Thresholds
+    streams: tuple[Stream, ...]
+    acoustics: BreakAcoustics
+    syntax: Tree
+    rounds: int = 0
+    changed: float = 1.0
+    """The share of breaks that the last round of training changed."""
+
+    @classmethod
+    def fit(cls, seen: Observations) -> Self:
+        thresholds = Thresholds.fit(seen)
+        design, breaks = thresholds.inventory.design(seen), thresholds.breaks(seen)
+        streams = tuple(Stream.start(v, design, breaks, seen.first) for v in _values(seen))
+        model = cls(thresholds, streams, *_break_models(seen, breaks))
+        while model.rounds < MOST_ROUNDS and model.changed > CONVERGED:
+            relabelled, states = model._relabel(seen, design, breaks)
+            changed = float((relabelled != breaks)[~seen.last].mean())
+            breaks = relabelled
+            streams = tuple(
+                Stream.fit(values, design, breaks, seen.first, own, stream.levels)
+                for stream, values, own in zip(streams, _values(seen), states, strict=True)
+            )
+            model = cls(
+                thresholds, streams, *_break_models(seen, breaks), model.rounds + 1, changed
+            )
+        return model
+
+    def label(self, seen: Observations) -> Labelling:
+        design = self.thresholds.inventory.design(seen)
+        labelling = Labelling(self.thresholds.breaks(seen))
+        for _ in range(_LABELLING_ROUNDS):
+            labelling = self._relabel(seen, design, labelling.breaks)
+        return labelling
+
+    def _relabel(self, seen: Observations, design: Design, breaks: Labels) -> Labelling:
+        """The best states given the breaks, and then the best breaks given those states."""
+        scores = self.acoustics.scores(seen) + np.log(self.syntax.predict(seen.answers) + _RAREST)
+        couplings, states = [], []
+        for stream, values in zip(self.streams, _values(seen), strict=True):
+            states.append(stream.states(values, design, breaks, seen.first))
+            scores += stream.transition_scores(states[-1])
+            couplings.append(stream.coupling_scores(values, design, breaks, states[-1]))
+
+        settled = seen.settled != OPEN
+        scores[settled] = np.where(seen.settled[settled, None] == range(len(BREAKS)), 0, -np.inf)
+        rows = np.arange(len(seen))
+        before, after = (
+            np.where(edge[:, None], APART, COUPLING) for edge in (seen.first, seen.last)
+        )
+        pairs = np.sum(couplings, axis=0)[
+            rows[:, None, None], before[:, :, None], after[:, None, :]
+        ]
+        return Labelling(viterbi(scores, pairs, rows), tuple(states))
+
+
+def _values(seen: Observations) -> tuple[Floats, ...]:
+    return seen.pitch, seen.duration, seen.energy
+
+
+def _break_models(seen: Observations, breaks: Labels) -> tuple[BreakAcoustics, Tree]:
+    inner = ~seen.last
+    return BreakAcoustics.fit(seen, breaks), Tree.grow(seen.answers[inner], breaks[inner], _EVEN)

@@ -1,0 +1,106 @@
+"""What can be measured on each aligned syllable, and at the juncture after it."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from tonemill.annotators.pitch.spans import PHONES, Span, contours, spans_of
+from tonemill.annotators.pitch.track import Track
+from tonemill.annotators.pitch.units import Floats, Samples, frames_within
+from tonemill.annotators.pitch.voice import Voice
+from tonemill.schemas.recording import ANALYSIS_RATE
+from tonemill.schemas.utterance import Utterance
+from tonemill.schemas.words import Prosody
+
+_LEVEL_STEP = 0.005  # Seconds.
+_LEVEL_STEPS = 4  # In one window.
+_QUIETEST = 1e-10  # -100 dB, below the last bit of 16-bit audio.
+
+
+@dataclass(frozen=True)
+class Measures:
+    """Each array has a row for each of `spans`, with NaN for what cannot be measured."""
+
+    utterance: Utterance
+    spans: list[Span]
+    f0_mean: Floats
+    hertz: Floats
+    """The contour's coefficients in Hz."""
+    contour: Floats
+    """The same for the contour in semitones from the voice's median."""
+    energy: Floats
+    dip: Floats
+    """dB from the softer of this final and the next down to the quietest moment between them."""
+
+    @property
+    def duration(self) -> Floats:
+        return np.array([span.end - span.start for span in self.spans])
+
+    @property
+    def pause(self) -> Floats:
+        gaps = [after.start - before.end for before, after in pairwise(self.spans)]
+        return np.round([*gaps, np.nan][: len(self.spans)], 6)
+
+    @property
+    def has_syllables(self) -> bool:
+        """False for a transcript of phones, which shows neither tones nor syllable junctures."""
+        return bool(self.spans) and self.utterance.lang != PHONES
+
+    def prosody(self, row: int) -> Prosody:
+        c0, c1, c2, c3 = np.round(self.hertz[row], 3).tolist()
+        return Prosody(
+            energy_db=_rounded(self.energy[row]),
+            f0_mean=_rounded(self.f0_mean[row]),
+            f0_coefficients=None if np.isnan(c0) else (c0, c1, c2, c3),
+        )
+
+    def rates(self) -> tuple[float | None, float | None]:
+        """Syllables a second from the first to the last: with the pauses, and without them."""
+        speaking = self.duration.sum()
+        if not self.has_syllables or speaking <= 0:
+            return None, None
+        count, whole = len(self.spans), self.spans[-1].end - self.spans[0].start
+        return _rounded(count / whole), _rounded(count / speaking)
+
+
+def measure(utterance: Utterance, track: Track, samples: Samples, voice: Voice) -> Measures:
+    spans = spans_of(utterance, track)
+    finals = (track.f0[span.final_frames] for span in spans)
+    f0_mean = np.array([np.nan if np.isnan(f0).all() else np.nanmean(f0) for f0 in finals])
+    hertz, contour = contours(spans, track.f0), contours(spans, voice.semitones(track.f0))
+
+    level = _level(samples)
+    energy = np.array([_between(level, span.final_start, span.end).max() for span in spans])
+    dip = np.full(len(spans), np.nan)
+    for row, (before, after) in enumerate(pairwise(spans)):
+        valley = _between(level, _middle(before), _middle(after)).min()
+        dip[row] = energy[row : row + 2].min() - valley
+    return Measures(utterance, spans, f0_mean, hertz, contour, energy, dip)
+
+
+def _level(samples: Samples) -> Floats:
+    """dB relative to full scale in a 20 ms window around every `_LEVEL_STEP`."""
+    hop = round(_LEVEL_STEP * ANALYSIS_RATE)
+    half = hop * _LEVEL_STEPS // 2
+    centred = samples - samples.mean(dtype=np.float64) if len(samples) else samples
+    padded = np.pad(centred, (half, half + -len(samples) % hop))
+    power = (padded.reshape(-1, hop) ** 2).mean(axis=1)
+    windows = np.lib.stride_tricks.sliding_window_view(power, _LEVEL_STEPS)
+    level: Floats = 10 * np.log10(np.maximum(windows.mean(axis=1), _QUIETEST))
+    return level
+
+
+def _between(level: Floats, start: float, end: float) -> Floats:
+    """At least one value, however short the stretch."""
+    steps = frames_within(start, end - start, _LEVEL_STEP)
+    first = min(steps.start, len(level) - 1)
+    return level[first : max(steps.stop, first + 1)]
+
+
+def _middle(span: Span) -> float:
+    return (span.final_start + span.end) / 2
+
+
+def _rounded(value: float) -> float | None:
+    return None if np.isnan(value) else round(float(value), 2)

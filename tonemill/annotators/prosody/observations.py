@@ -1,0 +1,103 @@
+"""The syllables of many utterances end to end, as the break models see them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Self, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tonemill.annotators.pitch.spans import PAUSE
+from tonemill.annotators.pitch.tone_patterns import TonePatterns
+from tonemill.annotators.pitch.units import Floats
+from tonemill.annotators.prosody.measures import Measures
+from tonemill.annotators.prosody.syntax import Answers, junctures
+from tonemill.schemas.words import Break, BreakClass, SpokenSyllable
+
+Labels = NDArray[np.int64]
+Names = NDArray[np.str_]
+Flags = NDArray[np.bool_]
+
+BREAKS: tuple[Break, ...] = get_args(Break)
+B0, B1, B2_1, B2_2, B2_3, B3, B4 = range(len(BREAKS))
+OPEN = -1
+
+_CLASSES: tuple[BreakClass, ...] = ("BT0", "BT1", "BT1", "BT2", "BT1", "BT3", "BT3")
+_SHORTEST = 0.01  # Seconds.
+
+
+def break_class(label: int, pause: float) -> BreakClass:
+    return "BT2" if label == B1 and pause >= PAUSE else _CLASSES[label]
+
+
+@dataclass(frozen=True)
+class Observations:
+    """A row for each syllable and the juncture after it. NaN marks what was not measured."""
+
+    tone: Names
+    initial: Names
+    final: Names
+    pitch: Floats
+    """Four coefficients in semitones, less the speaker's pattern for the tone."""
+    duration: Floats
+    """The logarithm of seconds."""
+    energy: Floats
+
+    last: Flags
+    """Whether the utterance ends here."""
+    pause: Floats
+    dip: Floats
+    sonorant_next: Flags
+    inside_word: Flags
+    punctuated: Flags
+    text_odds: Floats
+    answers: Answers
+    settled: Labels
+    """The break that a person or the utterance's end has fixed, or `OPEN`."""
+
+    def __len__(self) -> int:
+        return len(self.last)
+
+    @property
+    def first(self) -> Flags:
+        return np.roll(self.last, 1)
+
+    @property
+    def utterance(self) -> Labels:
+        return np.cumsum(self.first) - 1
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        columns = ([getattr(part, field.name) for part in parts] for field in fields(cls))
+        return cls(*map(np.concatenate, columns))
+
+
+def observe(measures: Measures, patterns: TonePatterns) -> Observations:
+    utterance, spans = measures.utterance, measures.spans
+    syllables, every_juncture = utterance.syllables, list(junctures(utterance.words))
+    text = [every_juncture[span.place] for span in spans]
+    sonorant_next = np.array([*(span.sonorant_onset for span in spans[1:]), False])
+    last = np.arange(len(spans)) == len(spans) - 1
+    settled = np.array([_corrected_break(syllables[span.place]) for span in spans])
+    return Observations(
+        tone=np.array([f"{span.lang} {span.tone}" for span in spans]),
+        initial=np.array([f"{span.lang} {span.initial}" for span in spans]),
+        final=np.array([f"{span.lang} {span.final}" for span in spans]),
+        pitch=measures.contour - np.nan_to_num(patterns.expected(utterance.speaker, spans)),
+        duration=np.log(np.maximum(measures.duration, _SHORTEST))[:, None],
+        energy=measures.energy[:, None],
+        last=last,
+        pause=measures.pause,
+        dip=measures.dip,
+        sonorant_next=sonorant_next,
+        inside_word=np.array([juncture.inside_word for juncture in text]),
+        punctuated=np.array([juncture.punctuated for juncture in text]),
+        text_odds=np.array([juncture.odds for juncture in text]),
+        answers=np.column_stack([[juncture.answers for juncture in text], sonorant_next]),
+        settled=np.where(last & (settled == OPEN), B4, settled),
+    )
+
+
+def _corrected_break(syllable: SpokenSyllable) -> int:
+    label = syllable.prosody.break_after
+    return BREAKS.index(label) if label and "break_after" in syllable.corrected else OPEN

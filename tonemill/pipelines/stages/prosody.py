@@ -1,0 +1,184 @@
+"""Measure each syllable, check its tone, and label the break after it.
+
+Speakers' ranges and tone patterns are summed over the whole corpus. The tone classifier, the
+break model and the pause predictor learn from an evenly spread sample of bounded size.
+"""
+
+import json
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pyarrow.parquet as pq
+from msgspec.structs import replace
+
+from tonemill.annotators.pitch.tone_patterns import TonePatterns
+from tonemill.annotators.pitch.track import Track
+from tonemill.annotators.pitch.voice import Histogram, Voice, histogram, voice_of
+from tonemill.annotators.prosody import pauses
+from tonemill.annotators.prosody.breaks import (
+    FEWEST_JUNCTURES,
+    BreakModel,
+    count_junctures,
+    fit_breaks,
+    with_breaks,
+)
+from tonemill.annotators.prosody.joint_model import CONVERGED, JointModel
+from tonemill.annotators.prosody.measures import Measures, measure
+from tonemill.annotators.prosody.tones import ToneClassifier, settle_tones
+from tonemill.pipelines.context import Shard, StageContext
+from tonemill.pipelines.files import write_text
+from tonemill.pipelines.pitch_table import repaired_tracks
+from tonemill.pipelines.store import Store
+from tonemill.pipelines.workers import Workers
+from tonemill.schemas.findings import prosody as codes
+from tonemill.schemas.utterance import Utterance
+
+SAMPLE_SYLLABLES = 40_000
+
+Voices = Mapping[str, Voice]
+Metrics = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Models:
+    voices: Voices
+    tones: ToneClassifier
+    breaks: BreakModel | None
+
+
+def run(context: StageContext, workers: Workers) -> None:
+    shards = context.shards("pitch")
+    voices, syllables = _voices(context, workers, shards)
+    stride = math.ceil(max(syllables, 1) / SAMPLE_SYLLABLES)
+    patterns, sample = TonePatterns(), []
+    numbered = list(enumerate(shards))
+    for part, measured in workers.map(
+        _sample_shard, numbered, context, voices, stride, label="learning tones"
+    ):
+        patterns += part
+        sample += measured
+
+    tones = ToneClassifier.fit(sample, patterns)
+    sample = [settle_tones(measures, tones)[0] for measures in sample]
+    breaks = fit_breaks(sample, patterns) if sample else None
+    counts: Counter[str] = Counter()
+    models = Models(voices, tones, breaks)
+    for counted in workers.map(_label_shard, shards, context, models, label="labelling breaks"):
+        counts += counted
+
+    metrics = {
+        "tones": _tone_metrics(counts),
+        "breaks": _report_breaks(context, breaks, count_junctures(sample)),
+        "pause_predictor": _train_pause_predictor(context, sample),
+    }
+    text = json.dumps({name: values for name, values in metrics.items() if values}, indent=2)
+    write_text(context.output("interim/prosody/metrics.json"), f"{text}\n")
+
+
+def _voices(context: StageContext, workers: Workers, shards: Sequence[Shard]) -> tuple[Voices, int]:
+    counts: dict[str, Histogram] = {}
+    syllables = 0
+    for heard, number in workers.map(_hear_shard, shards, context, label="measuring voices"):
+        syllables += number
+        for speaker, own in heard:
+            counts[speaker] = counts.get(speaker, 0) + own
+    return {speaker: voice_of(own) for speaker, own in counts.items()}, syllables
+
+
+def _hear_shard(shard: Shard, context: StageContext) -> tuple[list[tuple[str, Histogram]], int]:
+    tracked = [(u, track) for u, track in _read(context, shard) if track]
+    heard = [(u.speaker, histogram(track.f0)) for u, track in tracked if u.speaker]
+    return heard, sum(len(utterance.syllables) for utterance, _ in tracked)
+
+
+def _sample_shard(
+    numbered: tuple[int, Shard], context: StageContext, voices: Voices, stride: int
+) -> tuple[TonePatterns, list[Measures]]:
+    number, shard = numbered
+    patterns, sample = TonePatterns(), []
+    for place, (utterance, track) in enumerate(_read(context, shard), number):
+        if track and (measures := _measure(utterance, track, context, voices)).has_syllables:
+            patterns.add(utterance.speaker, measures.spans, measures.contour)
+            if place % stride == 0:
+                sample.append(measures)
+    return patterns, sample
+
+
+def _label_shard(shard: Shard, context: StageContext, models: Models) -> Counter[str]:
+    utterances = []
+    counts: Counter[str] = Counter()
+    for utterance, track in _read(context, shard):
+        if track:
+            utterance, counted = _label(_measure(utterance, track, context, models.voices), models)
+            counts += counted
+        utterances.append(utterance)
+    context.write(shard, utterances)
+    return counts
+
+
+def _label(measures: Measures, models: Models) -> tuple[Utterance, Counter[str]]:
+    counts: Counter[str] = Counter()
+    if measures.has_syllables and models.breaks:
+        measures, counts = settle_tones(measures, models.tones)
+        labels = list(with_breaks(measures, models.breaks, models.tones.patterns))
+    else:
+        labels = [measures.prosody(row) for row in range(len(measures.spans))]
+    syllables = measures.utterance.syllables
+    for span, prosody in zip(measures.spans, labels, strict=True):
+        syllables[span.place] = replace(syllables[span.place], prosody=prosody)
+    speech_rate, articulation_rate = measures.rates()
+    utterance = measures.utterance.with_syllables(syllables)
+    return replace(utterance, speech_rate=speech_rate, articulation_rate=articulation_rate), counts
+
+
+def _read(context: StageContext, shard: Shard) -> Iterator[tuple[Utterance, Track | None]]:
+    """Each utterance, with its track if it is aligned."""
+    with pq.ParquetFile(context.input(f"pitch/{shard}.parquet")) as file:
+        tracks = repaired_tracks(file.read(use_threads=False))
+    for utterance in context.read("pitch", shard):
+        yield utterance, tracks.get(utterance.id) if utterance.phones else None
+
+
+def _measure(utterance: Utterance, track: Track, context: StageContext, voices: Voices) -> Measures:
+    voice = voices.get(utterance.speaker or "") or voice_of(histogram(track.f0))
+    return measure(utterance, track, Store.of(context.project).samples_of(utterance), voice)
+
+
+def _tone_metrics(counts: Counter[str]) -> Metrics:
+    if not counts["heard"]:
+        return {}
+    return {
+        "syllables_heard": counts["heard"],
+        "agree_with_surface_percent": round(100 * counts["surface"] / counts["heard"], 2),
+        "agree_with_reading_percent": round(100 * counts["reading"] / counts["heard"], 2),
+        "chosen_by_contour": counts["chosen"],
+        "contradicted": counts["contradicted"],
+    }
+
+
+def _report_breaks(context: StageContext, model: BreakModel | None, junctures: int) -> Metrics:
+    if model is None:
+        return {}
+    if isinstance(model, JointModel):
+        training = {"rounds": model.rounds, "converged": model.changed <= CONVERGED}
+        return {"method": "joint model", "junctures": junctures, **training}
+    message = (
+        f"Breaks were labelled by thresholds, and prosodic states left out: the joint model needs "
+        f"{FEWEST_JUNCTURES:,} junctures between syllables, and the corpus has {junctures:,}."
+    )
+    context.write_corpus_findings([codes.BREAKS_BY_THRESHOLDS.found(message)])
+    return {"method": "thresholds", "junctures": junctures}
+
+
+def _train_pause_predictor(context: StageContext, sample: Sequence[Measures]) -> Metrics:
+    examples = [e for measures in sample if (e := pauses.example_of(measures.utterance))]
+    heard = sum(sum(example.pauses) for example in examples)
+    if heard < pauses.FEWEST_PAUSES or len(examples) < pauses.FEWEST_SENTENCES:
+        return {}
+    model = pauses.PausePredictor.train(examples).model
+    context.output("interim/prosody/pauses.crfsuite").write_bytes(model)
+    scores = pauses.cross_validate(examples)
+    return {"pauses": heard, "f1": scores.crf, "punctuation_f1": scores.punctuation}
