@@ -1,0 +1,1 @@
+"""Finding words, readings, tags and tones in the tables, and showing them in context."""
