@@ -2,40 +2,68 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
 from msgspec.structs import replace
 
-from tonemill.annotators.alignment import annotation, boundaries
-from tonemill.annotators.alignment.batches import Heard, Listen
+from tonemill.annotators.alignment import annotation, boundaries, checks, pieces
+from tonemill.annotators.alignment.batches import Heard, Listen, by_voice
+from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.model import AlignerModel
 from tonemill.schemas.findings import alignment as codes
-from tonemill.schemas.utterance import Utterance
+from tonemill.schemas.findings.finding import Finding
+from tonemill.schemas.utterance import SILENCE, Utterance
+
+_SYLLABLE_RATES = 1.0, 11.0  # A second, pauses left out.
+_PHONE_RATES = 2.0, 28.0
+_FEWEST_FOR_A_RATE = 4
 
 
 def can_align(utterance: Utterance) -> bool:
     return bool(utterance.recording and utterance.words and utterance.status != "rejected")
 
 
-def align(
-    utterances: Sequence[Utterance], listen: Listen, model: AlignerModel
-) -> Iterator[Utterance]:
-    heard = Heard(utterances, listen)
-    centred = heard.centred(model.speech)
-    for utterance, network, coarse, fine in zip(
-        utterances, heard.networks(model.coarse), centred.coarse, centred.fine, strict=True
-    ):
-        scores = model.coarse.gaussians.scores(coarse)
-        if (trace := network.decode(scores)) is None:
-            message = (
-                f"{len(utterance.syllables)} syllables do not fit in {utterance.duration:.2f} s."
-            )
-            yield utterance.with_findings(codes.ALIGNMENT_FAILED.found(message))
-            continue
-        fit = scores[np.arange(len(scores)), trace.by_frame(model.coarse.column)] - scores.max(
-            axis=1
+def align(rows: Sequence[Utterance], listen: Listen, model: AlignerModel | None) -> list[Utterance]:
+    """The rows in their order, each aligned if it can be, and a long one as its pieces."""
+    if model is None:
+        failed = codes.ALIGNMENT_FAILED.found(
+            "No utterance of the corpus has known syllables that fit in its audio, "
+            "so no aligner could be trained."
         )
-        starts = boundaries.sound_times(model.fine, fine, trace)
-        aligned = annotation.with_phones(
-            annotation.with_readings(utterance, trace), trace, starts, fit
+        return [row.with_findings(failed) if can_align(row) else row for row in rows]
+    utterances: list[Utterance] = []
+    for row in rows:
+        long = can_align(row) and pieces.is_long(row)
+        utterances += pieces.cut(row, listen, model.centre, model.coarse) if long else [row]
+    aligned = {}
+    for batch in by_voice(list(filter(can_align, utterances))):
+        heard = Heard(batch, listen, model.centre)
+        verdicts = checks.examine(heard, model.coarse, model.triphones, model.usual_fit)
+        for utterance, fine, verdict in zip(batch, heard.fine, verdicts, strict=True):
+            aligned[id(utterance)] = _aligned(utterance, fine, verdict, model)
+    return [aligned.get(id(utterance), utterance) for utterance in utterances]
+
+
+def _aligned(
+    utterance: Utterance, fine: Frames, verdict: checks.Verdict | None, model: AlignerModel
+) -> Utterance:
+    duration = utterance.duration or 0.0
+    if verdict is None:
+        message = f"{len(utterance.syllables)} syllables cannot be said in {duration:.2f} s."
+        failed = codes.ALIGNMENT_FAILED.found(message)
+        return utterance.with_findings(failed, *_rate_findings(utterance, duration))
+    starts = boundaries.sound_times(model.fine, fine, verdict.trace)
+    utterance = annotation.with_readings(utterance, verdict.trace)
+    utterance = annotation.with_phones(utterance, verdict.trace, starts, verdict.fit)
+    speech = sum(phone.end - phone.start for phone in utterance.phones if phone.label != SILENCE)
+    findings = (replace(f, end=f.end and min(f.end, duration)) for f in verdict.findings)
+    utterance = utterance.with_findings(*findings, *_rate_findings(utterance, speech))
+    return replace(utterance, align_score=round(verdict.score, 3))
+
+
+def _rate_findings(utterance: Utterance, seconds: float) -> Iterator[Finding]:
+    count, phones = len(utterance.syllables), utterance.lang == "phones"
+    slowest, fastest = _PHONE_RATES if phones else _SYLLABLE_RATES
+    if count >= _FEWEST_FOR_A_RATE and not slowest * seconds <= count <= fastest * seconds:
+        yield codes.IMPLAUSIBLE_RATE.found(
+            f"{count} {'phones' if phones else 'syllables'} in {seconds:.2f} s of speech; "
+            f"people say {slowest:.0f} to {fastest:.0f} a second."
         )
-        yield replace(aligned, align_score=round(float(fit.mean()), 3))

@@ -10,7 +10,7 @@ from tonemill.annotators.alignment.gaussians import Reals
 from tonemill.annotators.alignment.network import Trace
 from tonemill.annotators.alignment.search import Scores
 from tonemill.lexicons.languages import get_language
-from tonemill.schemas.utterance import Phone, Utterance
+from tonemill.schemas.utterance import UNKNOWN_SPEECH, Phone, Utterance
 from tonemill.schemas.words import Word
 
 
@@ -46,7 +46,8 @@ def with_phones(utterance: Utterance, trace: Trace, starts: Reals, fit: Scores) 
     phones, first = [], 0
     for (label, syllable, _), run in groupby(_labels(utterance, trace)):
         stop = first + len(list(run))
-        score = round(float(fit[frames[first] : frames[stop]].mean()), 3)
+        own = fit[frames[first] : frames[stop]]
+        score = None if label == UNKNOWN_SPEECH else round(float(own.mean()), 3)
         phones.append(Phone(label, times[first], times[stop], syllable, score))
         first = stop
     return replace(utterance, phones=tuple(phones))

@@ -5,22 +5,22 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tonemill.annotators.alignment import features, voices
 from tonemill.annotators.alignment.features import Frames
-from tonemill.annotators.alignment.gaussians import Moments
 from tonemill.annotators.alignment.monophones import Monophones, State
-from tonemill.annotators.alignment.network import Compiler, Network
+from tonemill.annotators.alignment.network import Compiler, Network, Trace
+from tonemill.annotators.alignment.projection import Projection
 from tonemill.annotators.alignment.transcript import lattice_of, spoken_words
 from tonemill.schemas.utterance import Utterance
 
-BATCH_SECONDS = 400.0
-MOST_BATCHES = 40
-"""Training reads no more, so a process can keep the features of all that it has been sent."""
+BATCH_SECONDS = 360.0
+MOST_BATCHES = 24
+"""Training reads about this many, so a process can keep the features of all that it is sent."""
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -41,6 +41,8 @@ class Batch:
 
     utterances: Sequence[Utterance] = field(compare=False)
     listen: Listen = field(compare=False)
+    centre: Frames = field(compare=False)
+    """The corpus's mean over speech."""
     identity: uuid.UUID = field(default_factory=uuid.uuid4)
     """Lets a process recognize a batch that it has analysed before. It changes no result."""
 
@@ -49,48 +51,67 @@ class Batch:
 
 
 class Heard:
-    """The features of a batch, computed once."""
+    """The features of a batch. `means` has what was subtracted from each utterance's frames."""
 
-    def __init__(self, utterances: Sequence[Utterance], listen: Listen) -> None:
+    def __init__(self, utterances: Sequence[Utterance], listen: Listen, centre: Frames) -> None:
         self.utterances = utterances
         self.words = [spoken_words(utterance) for utterance in utterances]
         self.voices = [utterance.speaker or "" for utterance in utterances]
-        self.raw = [features.analyse(listen(utterance)) for utterance in utterances]
-        self._centred: tuple[bytes, Centred] | None = None
-        self._networks: tuple[tuple[State, ...], list[Network]] | None = None
-
-    def centred(self, corpus: Moments) -> "Centred":
-        if self._centred is None or self._centred[0] != corpus.tobytes():
-            self._centred = corpus.tobytes(), Centred(voices.centred(self.raw, self.voices, corpus))
-        return self._centred[1]
-
-    def networks(self, model: Monophones) -> list[Network]:
-        if self._networks is None or self._networks[0] != model.states:
-            compiler = Compiler(model.column)
-            self._networks = model.states, [compiler(lattice_of(words)) for words in self.words]
-        return self._networks[1]
-
-
-@dataclass(frozen=True)
-class Centred:
-    fine: list[Frames]
+        self.fine = [features.analyse(listen(utterance)) for utterance in utterances]
+        self.means = voices.speech_means(self.fine, self.voices, centre)
+        for frames, mean in zip(self.fine, self.means, strict=True):
+            frames -= mean
+        self._networks: tuple[tuple[State, ...], list[Network]] = (), []
 
     @cached_property
     def coarse(self) -> list[Frames]:
         return [features.with_differences(features.halved(frames)) for frames in self.fine]
 
+    def networks(self, model: Monophones) -> list[Network]:
+        if self._networks[0] != model.states:
+            compiler = Compiler(model.column)
+            self._networks = model.states, [compiler(lattice_of(words)) for words in self.words]
+        return self._networks[1]
 
-def grouped(durations: Sequence[float]) -> list[range]:
-    """Runs of about equal length and at most `BATCH_SECONDS`, apart from their last member."""
+    def traces(self, model: Monophones) -> list[Trace | None]:
+        pairs = zip(self.networks(model), self.coarse, strict=True)
+        return [network.decode(model.gaussians.scores(frames)) for network, frames in pairs]
+
+    def adapted(
+        self, traces: Sequence[Trace | None], coarse: Monophones, projection: Projection
+    ) -> list[Frames]:
+        """The features of the context-dependent model, with voices learned from the traces."""
+        states = [
+            np.full(len(fine) // 2, -1, np.int32) if trace is None else coarse.speech_columns(trace)
+            for fine, trace in zip(self.fine, traces, strict=True)
+        ]
+        return projection.adapted(self.fine, self.voices, states)
+
+
+class Traced(NamedTuple):
+    """A batch, with a trace for each utterance that is fit to learn from."""
+
+    batch: Batch
+    traces: Sequence[Trace | None]
+
+
+def grouped(durations: Sequence[float], seconds: float = BATCH_SECONDS) -> list[slice]:
+    """Runs of about equal length that last at most `seconds`, apart from their last member."""
     ends = np.cumsum(durations)
     if not len(ends):
         return []
-    count = int(np.ceil(ends[-1] / BATCH_SECONDS))
+    count = int(np.ceil(ends[-1] / seconds))
     group = ((ends - durations) * count / ends[-1]).astype(int)
     firsts = np.flatnonzero(np.diff(group, prepend=-1, append=count + 1)).tolist()
-    return [range(first, stop) for first, stop in pairwise(firsts)]
+    return [slice(first, stop) for first, stop in pairwise(firsts)]
+
+
+def by_voice(utterances: Sequence[Utterance]) -> list[list[Utterance]]:
+    """Batches that keep each speaker's utterances together, for a voice is learned in a batch."""
+    ordered = sorted(utterances, key=lambda utterance: utterance.speaker or "")
+    return [ordered[run] for run in grouped([utterance.duration or 0.0 for utterance in ordered])]
 
 
 @lru_cache(maxsize=MOST_BATCHES)
 def _heard(batch: Batch) -> Heard:
-    return Heard(batch.utterances, batch.listen)
+    return Heard(batch.utterances, batch.listen, batch.centre)

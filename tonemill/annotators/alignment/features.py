@@ -72,6 +72,10 @@ def is_speech(frames: Frames) -> NDArray[np.bool_]:
     return level > max(0.7 * quiet, -40.0)
 
 
+def is_voiced(frames: Frames) -> NDArray[np.bool_]:
+    return (frames[:, VOICING] > 0.6) & (frames[:, LEVEL] > -30)
+
+
 def _windows(signal: NDArray[np.float32], count: int, hop: int, length: int) -> Frames:
     lead = (length - hop) // 2
     padded = np.zeros(count * hop + length, np.float32)

@@ -1,7 +1,8 @@
 """Diagonal Gaussians and their mixtures, estimated from statistics that add up across tasks."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,11 @@ Reals = NDArray[np.float64]
 
 Moments = NDArray[np.float64]
 """A row for each Gaussian: its count of frames, then their sums, then their sums of squares."""
+
+
+def total(parts: Iterable[Reals]) -> Reals:
+    """Statistics added up in the order given, so that the last bit is always the same."""
+    return reduce(np.add, parts)
 
 
 def powers(frames: Frames) -> Frames:
@@ -87,15 +93,6 @@ class Mixtures:
             shares = np.exp(np.maximum(scores - scores.max(axis=0), -30))
             moments[own] = shares / shares.sum(axis=0) @ terms[rows]
         return moments
-
-    def best_components(self, frames: Frames, states: Indices) -> Indices:
-        """The component of its own state that explains each frame best."""
-        terms = powers(frames)
-        best = np.zeros(len(frames), np.int32)
-        for state, rows in enumerate(rows_by_label(states, len(self))):
-            first, stop = self._firsts[state : state + 2]
-            best[rows] = first + (self._coefficients[first:stop] @ terms[rows].T).argmax(axis=0)
-        return best
 
     def updated(self, moments: Moments, smoothing: float = 20.0) -> "Mixtures":
         """Re-estimated, each variance drawn to the pooled one as by `smoothing` more frames."""

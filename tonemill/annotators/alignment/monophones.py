@@ -20,15 +20,16 @@ from tonemill.annotators.alignment.gaussians import (
     pooled_variance,
     sum_by_label,
 )
-from tonemill.annotators.alignment.network import Context
+from tonemill.annotators.alignment.network import Context, Trace
 from tonemill.annotators.alignment.search import Indices
-from tonemill.annotators.alignment.sounds import UNKNOWN, Manner, Sound, manner_of
+from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN, Manner, Sound, manner_of
 
 State = tuple[Sound, int]
 
 MANNERS: tuple[Manner, ...] = get_args(Manner)
 
 _SMOOTHING = 5.0  # Frames of its manner's mean that each state starts with.
+_SEED_FRAMES = 20.0
 _BORROWED = 100.0  # The most frames that a state of another corpus's model counts for.
 
 
@@ -42,8 +43,10 @@ class Monophones:
     @classmethod
     def seeded(cls, states: Iterable[State], by_manner: Moments) -> "Monophones":
         """Every state starts as its manner, given the moments of `MANNERS`."""
-        ordered = ((UNKNOWN, 0), *sorted({state for state in states if state[0] != UNKNOWN}))
-        return cls(ordered, by_manner[_manners(ordered)])
+        ordered = tuple(dict.fromkeys([(UNKNOWN, 0), *(s for s in states if s[0] != UNKNOWN)]))
+        rows = by_manner.copy()
+        rows[MANNERS.index("unknown")] = rows[1:].sum(axis=0)
+        return cls(ordered, (rows * _SEED_FRAMES / np.maximum(rows[:, :1], 1))[_manners(ordered)])
 
     def column(self, context: Context) -> int:
         return self.column_of(context.sound, context.state)
@@ -51,14 +54,19 @@ class Monophones:
     def column_of(self, sound: Sound, state: int) -> int:
         return self._columns.get((sound, state), 0)
 
-    def borrowed_from(self, other: "Monophones") -> Moments:
-        """What another corpus's model adds to the moments of these states."""
-        moments = np.zeros_like(self.moments)
-        for column, state in enumerate(self.states):
-            if state in other._columns:
-                row = other.moments[other._columns[state]]
-                moments[column] = row * _BORROWED / max(row[0], _BORROWED)
-        return moments
+    def speech_columns(self, trace: Trace) -> Indices:
+        """The state of each frame, or -1 in a pause or a sound that the model lacks."""
+        return trace.by_frame(lambda at: -1 if at.sound == PAUSE else self.column(at) or -1)
+
+    def adding(self, other: "Monophones | None") -> "Monophones":
+        """With what another corpus's model knows, until this corpus outweighs it."""
+        if other is None:
+            return self
+        borrowed = other.moments * _BORROWED / np.maximum(other.moments[:, :1], _BORROWED)
+        columns = np.array([self.column_of(*state) for state in other.states], np.int32)
+        return Monophones(
+            self.states, self.moments + sum_by_label(borrowed, columns, len(self.states))
+        )
 
     @cached_property
     def gaussians(self) -> Mixtures:
@@ -84,7 +92,7 @@ def guess_manners(frames: Frames) -> Indices:
     level = frames[:, features.LEVEL]
     nearby_peak = features.spliced(level[:, None], 10).max(axis=1)
     manners = np.select(
-        [~features.is_speech(frames), frames[:, features.VOICING] < 0.6, level < nearby_peak - 9],
+        [~features.is_speech(frames), ~features.is_voiced(frames), level < nearby_peak - 9],
         [MANNERS.index(manner) for manner in ("silence", "voiceless", "sonorant")],
         MANNERS.index("vowel"),
     )

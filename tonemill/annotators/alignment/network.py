@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tonemill.annotators.alignment.search import Graph, Indices, Scores, best_path
 from tonemill.annotators.alignment.sounds import PAUSE, Sound, Sounds
@@ -53,6 +54,11 @@ class Lattice:
         self.links.append(list(after))
         return [(len(self.segments) - 1, 0.0)]
 
+    def link(self, to: Links, after: Links) -> None:
+        """Add ways into segments that are there already."""
+        for segment, _ in to:
+            self.links[segment] += after
+
 
 def weighted(links: Links, weight: float) -> Links:
     return [(segment, own + weight) for segment, own in links]
@@ -91,10 +97,15 @@ class Trace(NamedTuple):
     def sound_edges(self) -> Indices:
         return self.edges[list(accumulate((sound.states for sound in self.sounds()), initial=0))]
 
-    def segment_edges(self) -> Indices:
-        return self.sound_edges()[
-            list(accumulate((len(s.sounds) for s in self.segments), initial=0))
-        ]
+    def spans(self) -> Iterator[tuple[Segment, slice]]:
+        """Each segment with its frames."""
+        states = (sum(sound.states for sound in segment.sounds) for segment in self.segments)
+        edges = self.edges[list(accumulate(states, initial=0))].tolist()
+        return zip(self.segments, starmap(slice, pairwise(edges)), strict=True)
+
+    def spoken(self) -> NDArray[np.bool_]:
+        """For each frame, whether it is outside the pauses."""
+        return np.repeat([sound != PAUSE for sound in self.sounds()], np.diff(self.sound_edges()))
 
     def by_frame(self, label: Callable[[Context], int]) -> Indices:
         labels = np.array([label(context) for context in self.contexts()], np.int32)

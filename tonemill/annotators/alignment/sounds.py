@@ -4,8 +4,8 @@ A final is modelled as its glide, vowel and coda. Some fifty sounds then cover a
 rare final is as well trained as a common one, and languages share the sounds that they share.
 """
 
-import re
 import unicodedata
+from collections.abc import Sequence
 from functools import cache
 from typing import Literal, NamedTuple
 
@@ -61,19 +61,15 @@ _LETTER_CLASSES = {
 def sounds_of(reading: str, lang: str) -> Sounds:
     """The sounds of a syllable, its initial first."""
     language = get_language(lang)
-    if not language.initials:
+    if language.family == "phones":
         return (PAUSE if reading == SILENCE else Sound(reading, "phone"),)
-    initial, final, _ = language.split(reading)
-    final = final.replace("nn", "")
-    rhyme = [
-        {"ng": "ŋ", "oo": "ɔ", "ii": "ɨ", "h": "ʔ"}.get(s, s)
-        for s in re.findall("ng|oo|ii|.", final)
-    ]
-    onset = [Sound(initial, "initial")] if initial else []
-    return (*onset, *_rhyme(rhyme))
+    symbols = language.sounds(reading)
+    if language.split(reading).initial and len(symbols) > 1:
+        return (Sound(symbols[0], "initial"), *_rhyme(symbols[1:]))
+    return tuple(_rhyme(symbols)) if symbols else (UNKNOWN,)
 
 
-def _rhyme(symbols: list[str]) -> list[Sound]:
+def _rhyme(symbols: Sequence[str]) -> list[Sound]:
     """The most open vowel is the nucleus. Without a vowel, the first consonant is."""
     openness = [_VOWELS_BY_OPENNESS.find(_letters(symbol)[0]) for symbol in symbols]
     vowels = [place for place, rank in enumerate(openness) if rank >= 0]

@@ -1,91 +1,166 @@
-"""Training from a flat start, as rounds of map and reduce over batches."""
+"""The order in which the aligner's models are trained."""
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
+from statistics import median
 
 import numpy as np
+from msgspec.structs import replace
 
-from tonemill.annotators.alignment import boundaries, features, voices
-from tonemill.annotators.alignment.batches import Batch, Mapper
-from tonemill.annotators.alignment.gaussians import Moments, moments_by_label, powers, sum_by_label
+from tonemill.annotators.alignment import checks, features, pieces, voices
+from tonemill.annotators.alignment import monophone_training as monophones
+from tonemill.annotators.alignment.batches import Batch, Listen, Mapper, Traced, by_voice
+from tonemill.annotators.alignment.features import Frames
+from tonemill.annotators.alignment.gaussians import Reals, total
 from tonemill.annotators.alignment.model import AlignerModel
-from tonemill.annotators.alignment.monophones import MANNERS, Monophones, guess_manners
+from tonemill.annotators.alignment.monophones import Monophones
 from tonemill.annotators.alignment.network import Trace
-from tonemill.annotators.alignment.search import occupancy
-from tonemill.annotators.alignment.sounds import PAUSE, Sound
+from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN, Sound
 from tonemill.annotators.alignment.transcript import spoken_words
+from tonemill.annotators.alignment.triphone_training import train_triphones
+from tonemill.annotators.alignment.triphones import Triphones
+from tonemill.schemas.utterance import Utterance
 
-_ANNEALING = (0.02, 0.03, 0.04, 0.05, 0.06, 0.08, 0.1, 0.12, 0.15, 0.2, 0.2, 0.2)
-"""The weight of the audio in each round. While it is low, no early guess becomes certain."""
-_FINE_ROUNDS = 3
+_EXCERPTS = 60
+_MOST_CUTTING_ROUNDS = 6
+_SETTLED = 0.9  # The share of the cuts that must stay where they were.
+_OUTLYING = 1.6  # Times the median misfit.
+_LEAST_KNOWN = 0.95  # Of a corpus's sounds, for a given model's mixtures to serve it.
 
-Traces = list[Trace | None]
-
-
-def train(batches: Sequence[Batch], run: Mapper) -> AlignerModel:
-    speech = total(run(_speech_moments, batches, label="analysing"))
-    sounds = _inventory(batches)
-    by_manner = total(run(_manner_moments, batches, speech, label="flat start"))
-    by_manner[MANNERS.index("unknown")] = by_manner[1:].sum(axis=0)
-    coarse = Monophones.seeded(((s, n) for s in sounds for n in range(s.states)), by_manner)
-    for scale in _ANNEALING:
-        moments = total(run(_expected_moments, batches, speech, coarse, scale, label="training"))
-        coarse = Monophones(coarse.states, moments)
-    traces = run(_traces, batches, speech, coarse, label="aligning")
-    traced = list(zip(batches, traces, strict=True))
-    fine = Monophones.seeded((s for x in sounds for s in boundaries.fine_states(x)), by_manner)
-    for number in range(_FINE_ROUNDS):
-        moments = total(run(_fine_moments, traced, speech, fine, not number, label="boundaries"))
-        fine = Monophones(fine.states, moments)
-    return AlignerModel(speech, coarse, fine)
+Judged = list[tuple[Trace | None, float]]
+"""For each utterance, its trace if it is fit to learn from, and how well its transcript fits."""
 
 
-def total(parts: Iterable[Moments]) -> Moments:
-    return reduce(np.add, parts)
+def train(
+    utterances: Sequence[Utterance], listen: Listen, run: Mapper, given: AlignerModel | None = None
+) -> AlignerModel | None:
+    """Train from a flat start, or adapt the given model. None if nothing can be aligned."""
+    excerpts = by_voice(list(_excerpts(utterances)))
+    centre = voices.mean_of(total(run(_speech_sum, excerpts, listen, label="analysing")))
+    sounds = list(_sounds(utterances))
+    given_coarse = given.coarse if given else None
+    probes = [Batch(group, listen, centre) for group in excerpts]
+    seed = monophones.seed(probes, sorted({PAUSE, *sounds}), given_coarse, run)
+    batches, coarse = _bootstrap(utterances, listen, centre, seed, given_coarse, run)
+    traced = _usable(batches, run(_screened, batches, coarse, label="aligning"))
+    if not traced:
+        return None
 
-
-def _inventory(batches: Sequence[Batch]) -> set[Sound]:
-    words = (word for batch in batches for u in batch.utterances for word in spoken_words(u))
-    syllables = {s for word in words for reading in word.readings for s in reading.syllables}
-    return {PAUSE, *(sound for syllable in syllables for sound in syllable)}
-
-
-def _speech_moments(batch: Batch) -> Moments:
-    return total(map(voices.speech_moments, batch.heard().raw))
-
-
-def _manner_moments(batch: Batch, speech: Moments) -> Moments:
-    heard = batch.heard()
-    return total(
-        moments_by_label(frames, guess_manners(features.halved(raw)), len(MANNERS))
-        for raw, frames in zip(heard.raw, heard.centred(speech).coarse, strict=True)
+    reused = given.triphones if given and _serves(given.triphones, sounds, batches) else None
+    triphones = reused or train_triphones(traced, coarse, run)
+    judged = list(run(_checked, batches, coarse, triphones, label="checking transcripts"))
+    usual_fit = median(fit for own in judged for _, fit in own if fit > -np.inf)
+    traced = _usable(batches, judged) or traced
+    coarse = monophones.retrain_coarse(traced, coarse, given_coarse, run)
+    triphones = reused or train_triphones(traced, coarse, run)
+    traced = list(run(_retraced, traced, coarse, label="aligning"))
+    fine = monophones.train_fine(traced, coarse, given.fine if given else None, run)
+    seconds = _seconds(
+        u for batch, traces in traced for u, t in zip(batch.utterances, traces, strict=True) if t
     )
+    seconds += given.seconds if given else 0.0
+    return AlignerModel(centre, coarse, fine, triphones, usual_fit, seconds)
 
 
-def _expected_moments(batch: Batch, speech: Moments, model: Monophones, scale: float) -> Moments:
-    heard, moments = batch.heard(), np.zeros_like(model.moments)
-    for network, frames in zip(heard.networks(model), heard.centred(speech).coarse, strict=True):
-        used, columns = np.unique(network.graph.column, return_inverse=True)
-        scores = model.gaussians.component_scores(frames, used) * np.float32(scale)
-        posterior = occupancy(network.graph._replace(column=columns.astype(np.int32)), scores)
-        if posterior is not None:
-            moments += sum_by_label(
-                posterior.T @ powers(frames), network.graph.column, len(moments)
-            )
-    return moments
+def _excerpts(utterances: Sequence[Utterance]) -> Iterable[Utterance]:
+    """Enough audio from all over the corpus to know its level and timbre. The text is left out."""
+    length = pieces.LONGEST_UNCUT
+    places = [
+        (utterance, start)
+        for utterance in utterances
+        for start in np.arange(0, max((utterance.duration or 0) - length, 1), length).tolist()
+    ]
+    for utterance, start in places[:: -(-len(places) // _EXCERPTS)]:
+        duration = min(utterance.duration or 0.0, length)
+        yield replace(utterance, offset=utterance.offset + start, duration=duration, words=())
 
 
-def _traces(batch: Batch, speech: Moments, model: Monophones) -> Traces:
+def _speech_sum(utterances: Sequence[Utterance], listen: Listen) -> Reals:
+    return total(voices.speech_sum(features.analyse(listen(u))) for u in utterances)
+
+
+def _sounds(utterances: Iterable[Utterance]) -> Iterable[Sound]:
+    readings = (r for u in utterances for word in spoken_words(u) for r in word.readings)
+    return (s for r in readings for sounds in r.syllables for s in sounds if s != UNKNOWN)
+
+
+def _seconds(utterances: Iterable[Utterance]) -> float:
+    return sum(utterance.duration or 0.0 for utterance in utterances)
+
+
+def _bootstrap(
+    utterances: Sequence[Utterance],
+    listen: Listen,
+    centre: Frames,
+    seed: Monophones,
+    given: Monophones | None,
+    run: Mapper,
+) -> tuple[list[Batch], Monophones]:
+    """The coarse model, and batches of short utterances.
+
+    A flat start loses its way in a long recording. So those are cut with what is known so far,
+    the pieces are trained on, and both are done again until the cuts stay where they are.
+    """
+    long = [utterance for utterance in utterances if pieces.is_long(utterance)]
+    short = [utterance for utterance in utterances if not pieces.is_long(utterance)]
+    whole = batches = [Batch(group, listen, centre) for group in by_voice(short)]
+    model = monophones.train_coarse(whole, seed, given, run) if whole else seed
+    if long and _seconds(short) < 60:
+        model = seed  # A few words teach less than level and voicing do.
+    before: dict[str, float] = {}
+    for _ in range(_MOST_CUTTING_ROUNDS if long else 0):
+        rows = run(pieces.cut, long, listen, centre, model, label="cutting")
+        cut = [piece for row in rows for piece in row if piece.status != "rejected"]
+        batches = whole + [Batch(group, listen, centre) for group in by_voice(cut)]
+        stayed = sum(abs(piece.offset - before.get(piece.id, np.inf)) < 0.25 for piece in cut)
+        if stayed >= _SETTLED * len(cut):
+            break
+        model = monophones.train_coarse(batches, seed, given, run)
+        before = {piece.id: piece.offset for piece in cut}
+    return batches, model
+
+
+def _screened(batch: Batch, model: Monophones) -> Judged:
+    """Hold back what fits far worse than the rest, lest the mixtures learn a wrong transcript."""
     heard = batch.heard()
-    pairs = zip(heard.networks(model), heard.centred(speech).coarse, strict=True)
-    return [network.decode(model.gaussians.scores(frames)) for network, frames in pairs]
+    traces, fits = heard.traces(model), []
+    for trace, frames in zip(traces, heard.coarse, strict=True):
+        if trace is None:
+            fits.append(-np.inf)
+            continue
+        scores = model.gaussians.scores(frames)
+        fit = scores[np.arange(len(scores)), trace.by_frame(model.column)] - scores.max(axis=1)
+        fits.append(float(fit[trace.spoken()].mean()))
+    least = _OUTLYING * median(fits)
+    return [(trace if fit >= least else None, fit) for trace, fit in zip(traces, fits, strict=True)]
 
 
-def _fine_moments(
-    traced: tuple[Batch, Traces], speech: Moments, model: Monophones, evenly: bool
-) -> Moments:
-    batch, traces = traced
-    gather = boundaries.even_moments if evenly else boundaries.expected_moments
-    pairs = zip(batch.heard().centred(speech).fine, traces, strict=True)
-    own = (gather(model, fine, trace) for fine, trace in pairs if trace is not None)
-    return total([np.zeros_like(model.moments), *own])
+def _checked(batch: Batch, coarse: Monophones, triphones: Triphones) -> Judged:
+    return [
+        (None if verdict.findings else verdict.trace, verdict.plain_fit)
+        if verdict
+        else (None, -np.inf)
+        for verdict in checks.examine(batch.heard(), coarse, triphones, None)
+    ]
+
+
+def _usable(batches: Sequence[Batch], judged: Iterable[Judged]) -> list[Traced]:
+    traced = (
+        Traced(b, [trace for trace, _ in own]) for b, own in zip(batches, judged, strict=True)
+    )
+    return [one for one in traced if any(map(_has_known_speech, one.traces))]
+
+
+def _has_known_speech(trace: Trace | None) -> bool:
+    return trace is not None and not {PAUSE, UNKNOWN}.issuperset(trace.sounds())
+
+
+def _retraced(traced: Traced, model: Monophones) -> Traced:
+    pairs = zip(traced.traces, traced.batch.heard().traces(model), strict=True)
+    return Traced(traced.batch, [old and new for old, new in pairs])
+
+
+def _serves(given: Triphones, sounds: Sequence[Sound], batches: Sequence[Batch]) -> bool:
+    """Whether mixtures from another corpus are better than any that this one could train."""
+    known = sum(sound in given.clusters for sound in sounds)
+    own = _seconds(utterance for batch in batches for utterance in batch.utterances)
+    return known >= _LEAST_KNOWN * len(sounds) and given.seconds > 2 * own

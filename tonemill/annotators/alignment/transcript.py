@@ -10,6 +10,7 @@ from tonemill.schemas.utterance import Utterance
 from tonemill.schemas.words import Word
 
 SILENT = Segment((PAUSE,))
+EXTRA = Segment((UNKNOWN,) * 3)
 
 _UNKNOWN_SYLLABLE = (UNKNOWN,) * 2
 _PAUSE_BETWEEN_WORDS = -4.0
@@ -65,32 +66,63 @@ def _readings(word: Word, lang: str) -> Iterator[Reading]:
         yield Reading(syllables, _PRIOR_WEIGHT * log(prior / best), choices[syllables])
 
 
-def lattice_of(words: list[SpokenWord]) -> Lattice:
+class Edits(NamedTuple):
+    """The log probability of each way in which the audio may depart from the transcript."""
+
+    extra: float | None = None
+    """Speech between two syllables that the transcript lacks."""
+    missing: float | None = None
+    """A syllable that is not said."""
+    misread: float | None = None
+    """A syllable that is said as another."""
+
+
+AS_WRITTEN = Edits()
+
+
+def lattice_of(words: list[SpokenWord], edits: Edits = AS_WRITTEN) -> Lattice:
     """Every word in one of its readings, with optional pauses."""
     lattice = Lattice()
-    links = [(START, 0.0), *add_pause(lattice, [(START, 0.0)])]
+    links = add_gap(lattice, [(START, 0.0)], 0.0, edits)
     for number, word in enumerate(words, 1):
-        said: Links = []
-        for reading in word.readings:
-            ends = weighted(links, reading.weight)
-            for place, segment in enumerate(segments_of(word, reading)):
-                if place:
-                    ends = ends + lattice.add(SILENT, weighted(ends, _PAUSE_IN_WORD))
-                ends = lattice.add(segment, ends)
-            said += ends
-        pause = 0.0 if number == len(words) else word.pause_after or 0.0
-        links = add_pause(lattice, weighted(said, pause))
-        if word.pause_after is not None:
-            links += said
+        links = add_word(lattice, links, word, edits)
+        pause = 0.0 if number == len(words) else word.pause_after
+        links = add_gap(lattice, links, pause, edits)
     lattice.ends = links
     return lattice
 
 
-def segments_of(word: SpokenWord, reading: Reading) -> Iterator[Segment]:
-    for place, sounds in enumerate(reading.syllables):
-        syllable = None if word.first_syllable is None else word.first_syllable + place
-        yield Segment(sounds, syllable, reading.choice)
+def add_word(lattice: Lattice, after: Links, word: SpokenWord, edits: Edits) -> Links:
+    said: Links = []
+    for reading in word.readings:
+        links = weighted(after, reading.weight)
+        for place, sounds in enumerate(reading.syllables):
+            if place:
+                links = add_gap(lattice, links, _PAUSE_IN_WORD, edits)
+            syllable = None if word.first_syllable is None else word.first_syllable + place
+            links = _add_syllable(lattice, links, Segment(sounds, syllable, reading.choice), edits)
+        said += links
+    return said
 
 
-def add_pause(lattice: Lattice, after: Links) -> Links:
-    return lattice.add(SILENT, after)
+def add_gap(lattice: Lattice, after: Links, pause: float | None, edits: Edits) -> Links:
+    """What may lie between two syllables. With `pause` None, there is one for certain."""
+    paused = lattice.add(SILENT, weighted(after, pause or 0.0))
+    links = paused if pause is None else after + paused
+    if edits.extra is None:
+        return links
+    extra = lattice.add(EXTRA, weighted(after + paused, edits.extra))
+    paused_again = lattice.add(SILENT, extra)
+    lattice.link(extra, weighted(paused_again, edits.extra / 2))
+    return links + extra + paused_again
+
+
+def _add_syllable(lattice: Lattice, after: Links, segment: Segment, edits: Edits) -> Links:
+    links = lattice.add(segment, after)
+    if edits.misread is not None and UNKNOWN not in segment.sounds:
+        other = segment._replace(sounds=_UNKNOWN_SYLLABLE)
+        links += lattice.add(other, weighted(after, edits.misread))
+    if edits.missing is not None:
+        skips = weighted(after, edits.missing)
+        links += [link for link in skips if link[1] > 2.5 * edits.missing]  # Two in a row.
+    return links

@@ -1,4 +1,4 @@
-"""Taking out of the cepstra what belongs to the speaker and the microphone."""
+"""The part of the cepstra that belongs to the speaker and the microphone."""
 
 from collections.abc import Sequence
 
@@ -6,32 +6,35 @@ import numpy as np
 
 from tonemill.annotators.alignment import features
 from tonemill.annotators.alignment.features import Frames
-from tonemill.annotators.alignment.gaussians import Moments, mean_and_variance, powers
+from tonemill.annotators.alignment.gaussians import Reals
 
 _VOICE_PRIOR = 400.0  # 5 ms frames: a voice heard for less stays nearer to the corpus's mean.
 _UTTERANCE_PRIOR = 1500.0
 
 
-def speech_moments(frames: Frames) -> Moments:
-    return np.asarray(powers(frames[features.is_speech(frames)]).sum(axis=0, dtype=np.float64))
+def speech_sum(frames: Frames) -> Reals:
+    """How many frames are speech, followed by their sum."""
+    speech = frames[features.is_speech(frames)]
+    return np.append(len(speech), speech.sum(axis=0, dtype=np.float64))
 
 
-def centred(utterances: Sequence[Frames], voices: Sequence[str], corpus: Moments) -> list[Frames]:
-    """Subtract each utterance's mean over speech.
+def mean_of(speech_sum: Reals) -> Frames:
+    return np.asarray(speech_sum[1:] / max(speech_sum[0], 1), np.float32)
+
+
+def speech_means(
+    utterances: Sequence[Frames], voices: Sequence[str], centre: Frames
+) -> list[Frames]:
+    """Each utterance's mean over speech.
 
     The mean of a single word is mostly its vowel, so it is drawn toward the mean of its voice,
-    as that is toward the corpus's.
+    as that is toward the corpus's `centre`.
     """
-    own = [speech_moments(frames) for frames in utterances]
-    by_voice = dict.fromkeys(voices, _shrunk(corpus, _VOICE_PRIOR))
-    for voice, moments in zip(voices, own, strict=True):
-        by_voice[voice] = by_voice[voice] + moments
-    means = (
-        mean_and_variance(moments + _shrunk(by_voice[voice], _UTTERANCE_PRIOR))[0]
-        for voice, moments in zip(voices, own, strict=True)
-    )
-    return [f - mean.astype(np.float32) for f, mean in zip(utterances, means, strict=True)]
-
-
-def _shrunk(moments: Moments, count: float) -> Moments:
-    return moments * (count / max(float(moments[0]), 1e-10))
+    sums = [speech_sum(frames) for frames in utterances]
+    by_voice = dict.fromkeys(voices, _VOICE_PRIOR * np.append(1, centre))
+    for voice, own in zip(voices, sums, strict=True):
+        by_voice[voice] = by_voice[voice] + own
+    return [
+        mean_of(own + _UTTERANCE_PRIOR * by_voice[voice] / by_voice[voice][0])
+        for voice, own in zip(voices, sums, strict=True)
+    ]

@@ -1,14 +1,12 @@
-"""Align each transcript with its audio."""
+"""Align each transcript with its audio, choose its readings, check it, and cut long recordings."""
 
-from tonemill.annotators.alignment.aligner import align, can_align
-from tonemill.annotators.alignment.batches import grouped
-from tonemill.annotators.alignment.model import load_model
+from tonemill.annotators.alignment.aligner import align
+from tonemill.annotators.alignment.model import AlignerModel, load_model
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.stages.acoustics import with_recordings
 from tonemill.pipelines.stages.train import MODEL
 from tonemill.pipelines.store import Store
 from tonemill.pipelines.workers import Workers
-from tonemill.schemas.utterance import Utterance
 
 
 def run(context: StageContext, workers: Workers) -> None:
@@ -16,11 +14,9 @@ def run(context: StageContext, workers: Workers) -> None:
 
 
 def _align_shard(shard: Shard, context: StageContext) -> None:
-    utterances = list(with_recordings(context, "tag", shard))
-    usable = list(filter(can_align, utterances))
-    aligned: dict[str, Utterance] = {}
-    if model := load_model(context.project.root / MODEL):
-        listen = Store.of(context.project).samples_of
-        for group in grouped([utterance.duration or 0.0 for utterance in usable]):
-            aligned |= {u.id: u for u in align(usable[group.start : group.stop], listen, model)}
-    context.write(shard, (aligned.get(utterance.id, utterance) for utterance in utterances))
+    rows = list(with_recordings(context, "tag", shard))
+    context.write(shard, align(rows, Store.of(context.project).samples_of, context.once(_model)))
+
+
+def _model(context: StageContext) -> AlignerModel | None:
+    return load_model(context.project.root / MODEL)

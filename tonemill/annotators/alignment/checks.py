@@ -1,0 +1,174 @@
+"""Choosing among a transcript's readings, and finding where the audio departs from it.
+
+A frame's *fit* is its log likelihood in its own state less that in the best of all states. Free
+speech is a state that fits every frame a fixed margin worse than right transcripts usually do.
+The audio departs from the transcript where the best path pays to go through that, or to skip.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from tonemill.annotators.alignment import features
+from tonemill.annotators.alignment.batches import Heard
+from tonemill.annotators.alignment.features import STEP, Frames
+from tonemill.annotators.alignment.monophones import Monophones
+from tonemill.annotators.alignment.network import Segment, Trace
+from tonemill.annotators.alignment.search import Scores
+from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN
+from tonemill.annotators.alignment.transcript import EXTRA, Edits, SpokenWord, lattice_of
+from tonemill.annotators.alignment.triphones import Triphones
+from tonemill.schemas.findings import alignment as codes
+from tonemill.schemas.findings.finding import Finding
+from tonemill.schemas.utterance import Utterance
+
+_EDITS = Edits(extra=-70.0, missing=-60.0, misread=-70.0)
+_MARGIN = 3.5
+_FIRST_FREE_FIT = -4.0  # For unknown syllables, until the voice's usual fit is known.
+_MISMATCH_MARGIN = 3.5
+_MISMATCH_SHARE = 0.4
+_LEAST_VOICED_FRAMES = 6  # Fewer is a breath, a click or a cough.
+_LONGEST_SYLLABLE = 0.5
+
+
+class Verdict(NamedTuple):
+    trace: Trace
+    fit: Scores
+    """Of each frame, where 0 is usual for the voice."""
+    plain_fit: float
+    """The mean fit of the speech if the transcript is taken as it is."""
+    score: float
+    """The same, where 0 is usual for the voice."""
+    findings: list[Finding]
+
+
+class _Path(NamedTuple):
+    trace: Trace
+    fit: Scores
+    mean: float
+
+
+def examine(
+    heard: Heard, coarse: Monophones, model: Triphones, usual_fit: float | None
+) -> Iterator[Verdict | None]:
+    """A verdict for each utterance, or None if its audio is too short for its transcript."""
+    adapted = heard.adapted(heard.traces(coarse), coarse, model.projection)
+    fits = [_fits(model, frames) for frames in adapted]
+    plain = [_decode(model, w, own, Edits()) for w, own in zip(heard.words, fits, strict=True)]
+    usual = _usual_fits(heard.voices, plain, usual_fit)
+    for number, path in enumerate(plain):
+        if path is None:
+            yield None
+            continue
+        own_usual = usual[heard.voices[number]]
+        fits[number][:, model.free_column] = own_usual - _MARGIN
+        raw = features.halved(heard.fine[number]) + heard.means[number]
+        trial = _Trial(heard.utterances[number], heard.words[number], fits[number], raw, own_usual)
+        yield _verdict(trial, path, model)
+
+
+class _Trial(NamedTuple):
+    utterance: Utterance
+    words: list[SpokenWord]
+    fits: Scores
+    frames: Frames
+    usual: float
+
+
+def _fits(model: Triphones, frames: Frames) -> Scores:
+    scores = model.mixtures.scores(frames)
+    fits = np.full((len(scores), model.free_column + 1), _FIRST_FREE_FIT, np.float32)
+    np.subtract(scores, scores.max(axis=1, keepdims=True), out=fits[:, :-1])
+    return fits
+
+
+def _decode(model: Triphones, words: list[SpokenWord], fits: Scores, edits: Edits) -> _Path | None:
+    if (trace := model.compile(lattice_of(words, edits)).decode(fits)) is None:
+        return None
+    columns = trace.by_frame(model.column)
+    fit = fits[np.arange(len(fits)), columns]
+    known = trace.spoken() & (columns != model.free_column)
+    return _Path(trace, fit, float(fit[known].mean()) if known.any() else _FIRST_FREE_FIT)
+
+
+def _usual_fits(
+    voices: Sequence[str], paths: Sequence[_Path | None], usual: float | None
+) -> dict[str, float]:
+    """Some voices fit worse than the corpus, but none so much that its transcripts go unchecked."""
+    means = [(voice, path.mean) for voice, path in zip(voices, paths, strict=True) if path]
+    if usual is None:
+        usual = median([mean for _, mean in means] or [0.0])
+    by_voice = {voice: [usual, usual] for voice in voices}
+    for voice, mean in means:
+        by_voice[voice].append(mean)
+    return {voice: max(min(median(own), usual), usual - _MARGIN) for voice, own in by_voice.items()}
+
+
+def _verdict(trial: _Trial, plain: _Path, model: Triphones) -> Verdict:
+    edited = _decode(model, trial.words, trial.fits, _EDITS) or plain
+    heard = _without_noises(edited.trace, trial.frames)
+    syllables = trial.utterance.syllables
+    said = {s.syllable: (s, frames) for s, frames in heard.spans() if s.syllable is not None}
+    missing = [number for number in range(len(syllables)) if number not in said]
+    misread = [n for n, (s, _) in said.items() if UNKNOWN in s.sounds and syllables[n].reading]
+    poor = {n for n, (_, at) in said.items() if edited.fit[at].mean() < trial.usual - _MARGIN - 0.1}
+    score = plain.mean - trial.usual
+    wrong = len({*missing, *misread, *poor})
+    if score < -_MISMATCH_MARGIN and wrong >= _MISMATCH_SHARE * len(syllables):
+        message = f"The audio does not say this: {wrong} of {len(syllables)} syllables do not fit."
+        findings = [codes.TRANSCRIPT_MISMATCH.found(message)]
+        return Verdict(plain.trace, plain.fit - trial.usual, plain.mean, score, findings)
+
+    final = edited  # Every syllable needs its place, even one that was not heard.
+    if missing or misread:
+        only_extras = Edits(extra=_EDITS.extra if EXTRA in edited.trace.segments else None)
+        final = _decode(model, trial.words, trial.fits, only_extras) or plain
+    placed = {segment.syllable: frames for segment, frames in final.trace.spans()}
+    findings = list(_extras(heard))
+    for number in missing:
+        message = f"{_name(trial.utterance, number)} is in the transcript but was not heard."
+        findings.append(codes.MISSING_SYLLABLE.found(message, *_times(placed[number])))
+    for number in misread:
+        message = f"{_name(trial.utterance, number)} sounds like another syllable."
+        findings.append(codes.MISREAD_SYLLABLE.found(message, *_times(said[number][1])))
+    findings.sort(key=lambda finding: finding.start or 0.0)
+    trace = _without_noises(final.trace, trial.frames)
+    return Verdict(trace, final.fit - trial.usual, plain.mean, score, findings)
+
+
+def _without_noises(trace: Trace, frames: Frames) -> Trace:
+    """Count as a pause whatever lies outside the transcript and has no voice in it."""
+    voiced = features.is_voiced(frames)
+    segments = [
+        Segment((PAUSE,) * len(EXTRA.sounds))
+        if segment == EXTRA and voiced[span].sum() < _LEAST_VOICED_FRAMES
+        else segment
+        for segment, span in trace.spans()
+    ]
+    return Trace(segments, trace.edges)
+
+
+def _extras(trace: Trace) -> Iterator[Finding]:
+    spoken = ((segment, span) for segment, span in trace.spans() if segment.sounds[0] != PAUSE)
+    for extra, run in groupby(spoken, lambda pair: pair[0] == EXTRA):
+        spans = [span for _, span in run]
+        start, end = _times(slice(spans[0].start, spans[-1].stop))
+        if extra and end - start <= _LONGEST_SYLLABLE:
+            message = "A syllable is heard that the transcript lacks."
+            yield codes.EXTRA_SYLLABLE.found(message, start, end)
+        elif extra:
+            message = f"{end - start:.1f} s of speech are not in the transcript."
+            yield codes.UNTRANSCRIBED_SPEECH.found(message, start, end)
+
+
+def _name(utterance: Utterance, number: int) -> str:
+    syllable = utterance.syllables[number]
+    reading = f" ({syllable.reading})" if syllable.reading not in (None, syllable.text) else ""
+    return f"Syllable {number + 1}, {syllable.text}{reading},"
+
+
+def _times(frames: slice) -> tuple[float, float]:
+    return round(frames.start * STEP, 2), round(frames.stop * STEP, 2)

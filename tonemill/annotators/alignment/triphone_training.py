@@ -1,0 +1,118 @@
+"""Training the context-dependent model on traces, as rounds of map and reduce."""
+
+import uuid
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tonemill.annotators.alignment.batches import MOST_BATCHES, Mapper, Traced
+from tonemill.annotators.alignment.features import STEP, Frames
+from tonemill.annotators.alignment.gaussians import (
+    Mixtures,
+    Moments,
+    Reals,
+    mean_and_variance,
+    moments_by_label,
+    sum_by_label,
+    total,
+)
+from tonemill.annotators.alignment.monophones import Monophones
+from tonemill.annotators.alignment.network import Context
+from tonemill.annotators.alignment.projection import Projection, scatter
+from tonemill.annotators.alignment.search import Indices
+from tonemill.annotators.alignment.sounds import UNKNOWN
+from tonemill.annotators.alignment.tree import grow_tree
+from tonemill.annotators.alignment.triphones import Triphones, clusters_of, facts_of
+
+_MOST_LEAVES = 1000
+_LEAF_FRAMES = 60
+_LEAF_GAIN = 250.0
+_COMPONENT_FRAMES = 80
+_MOST_COMPONENTS = 8
+
+
+@dataclass(frozen=True)
+class _Lesson:
+    """All that fixes the frames of a batch and their contexts, so that a process can keep them."""
+
+    traced: Traced = field(compare=False)
+    coarse: Monophones = field(compare=False)
+    projection: Projection = field(compare=False)
+    identity: uuid.UUID = field(default_factory=uuid.uuid4)
+
+
+class _Examples(NamedTuple):
+    frames: Frames
+    contexts: list[Context]
+    labels: Indices
+    """The place in `contexts` of each frame."""
+
+
+def train_triphones(traced: Sequence[Traced], coarse: Monophones, run: Mapper) -> Triphones:
+    """The tree and the mixtures grow only as far as the data fills them."""
+    projection = Projection.fitted(total(run(_scatter, traced, coarse, label="projecting")))
+    lessons = [_Lesson(one, coarse, projection) for one in traced]
+    by_context = _merged(run(_context_moments, lessons, label="tying states"))
+    clusters = clusters_of(coarse)
+    facts = [facts_of(context, clusters) for context in by_context]
+    moments = np.array(list(by_context.values()))
+    tree = grow_tree(
+        facts, moments, most_leaves=_MOST_LEAVES, least_count=_LEAF_FRAMES, least_gain=_LEAF_GAIN
+    )
+    leaves = np.array([tree.leaf(own) for own in facts], np.int32)
+    leaf_of = dict(zip(by_context, leaves.tolist(), strict=True))
+    tasks = [
+        (lesson, np.array([leaf_of[c] for c in _contexts(lesson.traced)], np.int32))
+        for lesson in lessons
+    ]
+    moments = sum_by_label(moments, leaves, tree.leaves)
+    mixtures = Mixtures.single(*mean_and_variance(moments)).updated(moments)
+    for _ in range(_MOST_COMPONENTS.bit_length() - 1):
+        mixtures = mixtures.split(moments[:, 0], _COMPONENT_FRAMES, _MOST_COMPONENTS)
+        for _ in range(3):
+            moments = total(run(_component_moments, tasks, mixtures, label="growing mixtures"))
+            mixtures = mixtures.updated(moments)
+    return Triphones(projection, clusters, tree, mixtures, float(moments[:, 0].sum()) * STEP)
+
+
+def _scatter(traced: Traced, coarse: Monophones) -> Reals:
+    pairs = zip(traced.batch.heard().fine, traced.traces, strict=True)
+    count = len(coarse.states)
+    return total(scatter(fine, t.by_frame(coarse.column), count) for fine, t in pairs if t)
+
+
+def _contexts(traced: Traced) -> list[Context]:
+    contexts = (context for trace in traced.traces if trace for context in trace.contexts())
+    return [context for context in dict.fromkeys(contexts) if context.sound != UNKNOWN]
+
+
+@lru_cache(maxsize=MOST_BATCHES)
+def _examples(lesson: _Lesson) -> _Examples:
+    traces, contexts = lesson.traced.traces, _contexts(lesson.traced)
+    place = {context: number for number, context in enumerate(contexts)}
+    adapted = lesson.traced.batch.heard().adapted(traces, lesson.coarse, lesson.projection)
+    frames = np.vstack([own for own, trace in zip(adapted, traces, strict=True) if trace])
+    labels = np.concatenate([t.by_frame(lambda c: place.get(c, -1)) for t in traces if t])
+    return _Examples(frames[labels >= 0], contexts, labels[labels >= 0])
+
+
+def _context_moments(lesson: _Lesson) -> dict[Context, Moments]:
+    frames, contexts, labels = _examples(lesson)
+    return dict(zip(contexts, moments_by_label(frames, labels, len(contexts)), strict=True))
+
+
+def _merged(parts: Iterable[dict[Context, Moments]]) -> dict[Context, Moments]:
+    merged: dict[Context, Moments] = {}
+    for part in parts:
+        for context, moments in part.items():
+            merged[context] = merged.get(context, 0.0) + moments
+    return merged
+
+
+def _component_moments(task: tuple[_Lesson, Indices], mixtures: Mixtures) -> Moments:
+    lesson, leaves = task
+    frames, _, labels = _examples(lesson)
+    return mixtures.accumulate(frames, leaves[labels])
