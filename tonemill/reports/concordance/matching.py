@@ -45,7 +45,7 @@ def _lengths(condition: Condition, syllables: pd.DataFrame) -> Lengths:
         word_numbers = first.cumsum()
         return np.where(first & fits[0], np.bincount(word_numbers)[word_numbers], 0)
     padded = [np.pad(fit, (0, shift))[shift:] for shift, fit in enumerate(fits)]
-    return np.logical_and.reduce(padded).astype(np.intp) * len(fits)
+    return np.where(np.all(padded, axis=0), len(fits), 0)
 
 
 def _fits(field: str, pattern: str, syllables: pd.DataFrame) -> NDArray[np.bool_]:
