@@ -60,7 +60,9 @@ def spoken(key="u1", sentence=SENTENCE, lang="nan", **fields):
     add("sil", 0.4)
     defaults = {"text_raw": text, "text": text, "speaker": "mei", "audio": "speech.wav"}
     defaults |= {"duration": time, "sample_rate": RATE, "phones": tuple(phones), "split": "train"}
-    return Utterance(id=key, source_id=key, lang=lang, words=tuple(words), **defaults | fields)
+    return Utterance(
+        id=key, lang=lang, words=tuple(words), **{"source_id": key} | defaults | fields
+    )
 
 
 def sound(seconds=6.0, seed=0):

@@ -7,7 +7,6 @@ into train but never out of it, and no model is later tested on what it was trai
 """
 
 import hashlib
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -16,6 +15,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from tonemill.annotators.text.bare import bare
 from tonemill.schemas.settings.splits import SplitSettings
 from tonemill.schemas.utterance import Utterance
 
@@ -52,7 +52,7 @@ def draw(
     elif settings.by != "utterance" and 2 * (utterance.duration or 0) < (recording_length or 0):
         key = utterance.audio or ""  # One of a recording's many pieces: all draw alike.
     else:
-        key = _bare(source_text) or utterance.id
+        key = bare(source_text) or utterance.id
     lot = _hash("lot", key) / 2**64
     # From opposite ends, so that changing one share leaves the other split alone.
     return TEST if lot < settings.test else DEV if lot >= 1 - settings.dev else TRAIN
@@ -130,7 +130,7 @@ def _bonds(utterance: Utterance, settings: SplitSettings) -> tuple[int, int, int
     file = 0 if settings.by == "utterance" else _hash("file", utterance.audio)
     if settings.by == "speaker" and utterance.speaker:
         return file, _hash("speaker", utterance.speaker), 0
-    raw, normalized = (_bare(text) or text for text in (utterance.text_raw, utterance.text or ""))
+    raw, normalized = (bare(text) or text for text in (utterance.text_raw, utterance.text or ""))
     return file, _hash("text", raw), _hash("text", normalized)
 
 
@@ -143,12 +143,6 @@ def _stretch(utterance: Utterance, settings: SplitSettings) -> tuple[int, int, i
         return recording, 0, 1000  # The same stretch for all, whichever they take.
     end = utterance.offset + (utterance.duration or 0)
     return recording, round(utterance.offset * 1000), round(end * 1000)
-
-
-def _bare(text: str) -> str:
-    """Texts that differ only in punctuation, spacing, width or case are one text."""
-    folded = unicodedata.normalize("NFKC", text).casefold()
-    return "".join(letter for letter in folded if unicodedata.category(letter)[0] not in "PZC")
 
 
 def _hash(kind: str, value: str | None) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from tonemill.annotators.text.bare import bare
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.corrections.sheet import EVERY_UTTERANCE, EVERY_WARNING, Fix, load_fixes
 from tonemill.schemas.findings import corrections as codes
@@ -65,7 +66,7 @@ def _retyped(row: Utterance, fix: Fix) -> Utterance:
         notes.append("the transcript was replaced")
         kept = tuple(f for f in row.findings if f.code not in _CURED_BY_A_TRANSCRIPT)
         # The old text's romanization would outrank the lexicon, and put its readings on the new.
-        outdated = _letters(text) != _letters(row.text_raw) and "romanization" not in row.corrected
+        outdated = bare(text) != bare(row.text_raw) and "romanization" not in row.corrected
         if outdated and row.given_romanization and not fix.romanization:
             notes.append("the source's romanization was set aside")
             row = replace(row, given_romanization=None)
@@ -75,10 +76,6 @@ def _retyped(row: Utterance, fix: Fix) -> Utterance:
         row = marked(replace(row, given_romanization=fix.romanization), "romanization")
     summary = ", and ".join(notes) or "the source already says so"
     return row.with_findings(codes.CORRECTED.found(f"{fix.place}: {summary}."))
-
-
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, text))
 
 
 def _excluded(utterance: Utterance, fix: Fix) -> Utterance:

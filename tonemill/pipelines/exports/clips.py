@@ -24,7 +24,7 @@ class Clips:
     One recording is in memory at a time. Another that is still needed waits in a temporary file.
     """
 
-    def __init__(self, project: Project, expected: Iterable[str]) -> None:
+    def __init__(self, project: Project, expected: Iterable[str] | Counter[str]) -> None:
         self._settings = project.settings()
         self._root = project.audio_root(self._settings)
         self._remaining = Counter(expected)

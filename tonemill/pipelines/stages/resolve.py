@@ -6,6 +6,7 @@ from tonemill.annotators.text.sandhi.apply import apply_sandhi
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.corrections import audit
 from tonemill.pipelines.corrections.fixes import fix_piece
+from tonemill.pipelines.corrections.textgrids import apply_textgrid
 from tonemill.pipelines.workers import Workers
 from tonemill.schemas.utterance import Utterance
 
@@ -23,6 +24,6 @@ def _resolve_shard(shard: Shard, context: StageContext) -> set[audit.Claim]:
 
 
 def _resolved(utterance: Utterance, context: StageContext) -> Utterance:
-    utterance = fix_piece(context, utterance)
+    utterance = apply_textgrid(context, fix_piece(context, utterance))
     # The audio or a person may have changed a reading, and with it its neighbours' tones.
     return replace(utterance, words=apply_sandhi(utterance.words, utterance.lang))

@@ -1,0 +1,52 @@
+"""Finding which exported interval each interval of an edited tier used to be."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tonemill.pipelines.readers.praat import Interval
+
+SAME_TIME = 1e-4  # Seconds. Some tools round times to five decimals when they save.
+
+
+def moved(before: float, after: float) -> bool:
+    return abs(before - after) > SAME_TIME
+
+
+def overlap(span: Sequence[float], interval: Interval) -> float:
+    """In seconds. Between stretches that do not meet, it is minus their distance."""
+    return min(span[1], interval.end) - max(span[0], interval.start)
+
+
+def origins(old: Sequence[Interval], new: Sequence[Interval]) -> list[int | None]:
+    """For each new interval, the index of the old one that it was, or None if it was added."""
+    if [i.text for i in old] == [i.text for i in new]:
+        return list(range(len(new)))
+    gains = _likeness(old, new)
+    best = np.zeros((len(old) + 1, len(new) + 1))
+    for i, row in enumerate(gains):
+        best[i + 1, 1:] = np.maximum.accumulate(np.maximum(best[i, 1:], best[i, :-1] + row))
+    found: list[int | None] = [None] * len(new)
+    i, j = len(old), len(new)
+    while i and j:
+        if best[i, j] == best[i - 1, j]:
+            i -= 1
+        elif best[i, j] == best[i, j - 1]:
+            j -= 1
+        else:
+            i, j = i - 1, j - 1
+            found[j] = i
+    return found
+
+
+def _likeness(old: Sequence[Interval], new: Sequence[Interval]) -> np.ndarray:
+    """A kept label counts most, then a kept start, a kept end, and any overlap at all."""
+    before = np.array([i[:2] for i in old]).reshape(-1, 1, 2)
+    after = np.array([i[:2] for i in new]).reshape(1, -1, 2)
+    kept = np.abs(before - after) <= SAME_TIME
+    meet = (before[..., 0] < after[..., 1] - SAME_TIME) & (
+        after[..., 0] < before[..., 1] - SAME_TIME
+    )
+    same = np.array([a.text == b.text for a in old for b in new], np.bool_).reshape(meet.shape)
+    likeness: np.ndarray = 6 * same + 3 * kept[..., 0] + 2 * kept[..., 1] + meet
+    return likeness

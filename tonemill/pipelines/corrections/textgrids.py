@@ -1,0 +1,168 @@
+"""Applying an utterance's TextGrid: is it still this utterance's, and what did it change?"""
+
+import unicodedata
+from collections import Counter
+
+from msgspec.structs import replace
+
+from tonemill.pipelines.context import StageContext
+from tonemill.pipelines.corrections import snapshot as snapshots
+from tonemill.pipelines.corrections.edits import Tiers, read_edits
+from tonemill.pipelines.corrections.fixes import marked
+from tonemill.pipelines.corrections.folder import CorrectionFile, StaleError, load_folder
+from tonemill.pipelines.corrections.labels import BREAKS, MIDDLE, TIERS, Labels
+from tonemill.pipelines.corrections.merge import merged
+from tonemill.pipelines.corrections.pairing import SAME_TIME
+from tonemill.pipelines.corrections.snapshot import Snapshot
+from tonemill.pipelines.readers.audio import Audio
+from tonemill.pipelines.readers.praat import Grid, Interval, Tier, overlaps, read_textgrid
+from tonemill.pipelines.store import Store
+from tonemill.pipelines.user_lexicons import stage_lexicon
+from tonemill.schemas.errors import DataError
+from tonemill.schemas.findings import corrections as codes
+from tonemill.schemas.findings.finding import Finding
+from tonemill.schemas.recording import ANALYSIS_RATE
+from tonemill.schemas.utterance import Utterance
+
+_LEEWAY = 0.05  # Seconds by which two decoders, or two cuts of a long recording, may differ.
+_TIMES = frozenset({"start", "end", MIDDLE})
+_ABOUT_READINGS = frozenset({"unreadable_character", "illegal_syllable"})
+
+
+def apply_textgrid(context: StageContext, utterance: Utterance) -> Utterance:
+    """For `resolve`. A file that cannot be applied leaves the utterance as it is, and flags it."""
+    if any(finding.code == codes.EXCLUDED.name for finding in utterance.findings):
+        return utterance
+    try:
+        file = context.once(load_folder).file_for(utterance.id, "textgrid")
+        if file is None:
+            return utterance
+        grid = read_textgrid(file.path, name=file.name)
+    except DataError as error:
+        return utterance.with_findings(codes.BAD_CORRECTION.found(str(error)))
+    try:
+        return _corrected(context, utterance, grid, file)
+    except DataError as error:
+        cause = str(error).removesuffix(".")
+        return utterance.with_findings(codes.BAD_CORRECTION.found(f"{file.name}: {cause}."))
+    except StaleError as error:
+        return utterance.with_findings(codes.STALE_CORRECTION.found(f"{file.name}: {error}."))
+
+
+def _corrected(
+    context: StageContext, utterance: Utterance, grid: Grid, file: CorrectionFile
+) -> Utterance:
+    errors = [f.code for f in utterance.findings if f.severity == "error" and f.stage != "align"]
+    if errors or not (utterance.recording and utterance.syllables):
+        raise StaleError(f"the utterance has no audio or no words to time ({', '.join(errors)})")
+    tiers = _named_tiers(grid)
+    carried = tiers.pop(snapshots.TIER, None)
+    snapshot = snapshots.from_tier(carried) if carried else snapshots.snapshot_of(utterance)
+    _require_fit(snapshot, grid, utterance, Store.of(context.project))
+    labels = read_edits(snapshot.labels, _labelled(tiers, snapshot.duration), snapshot.duration)
+    edits = _edits(labels)
+    if not labels.timed:
+        if not edits.keys() & _TIMES:
+            raise DataError("its times are placeholders. Move the boundaries to where they belong")
+        for syllable in labels.syllables:
+            syllable.mark("start", "end")
+    if not edits:
+        return utterance.with_findings(codes.CORRECTED.found(f"{file.name}: nothing was edited."))
+    _shift(labels, snapshot.offset - utterance.offset, utterance.duration or 0)
+    result = merged(utterance, labels, lambda word, lang: word in stage_lexicon(context, lang))
+    result = replace(result, findings=tuple(_answered(f, result, edits) for f in result.findings))
+    columns = {
+        "text": labels.retyped,
+        "romanization": "reading" in edits,
+        "status": result.status != utterance.status,
+    }
+    summary = ", ".join(f"{column} ({count})" for column, count in edits.items())
+    result = result.with_findings(codes.CORRECTED.found(f"{file.name} changed {summary}."))
+    return marked(result, *(column for column, changed in columns.items() if changed))
+
+
+def _named_tiers(grid: Grid) -> dict[str, Tier]:
+    """Our tiers. The user's own, such as notes, are passed over."""
+    tiers: dict[str, Tier] = {}
+    for tier in grid.tiers:
+        name = tier.name.strip().casefold()
+        if name in tiers:
+            raise DataError(f"two tiers are called `{name}`")
+        if name in (*TIERS, snapshots.TIER):
+            tiers[name] = tier
+    if not tiers.keys() & set(TIERS):
+        raise DataError(f"it has none of the tiers {', '.join(TIERS)}")
+    return tiers
+
+
+def _labelled(tiers: dict[str, Tier], duration: float) -> Tiers:
+    labelled = {}
+    for name, tier in tiers.items():
+        if tier.is_points and name != BREAKS:
+            raise DataError(f"`{name}` has to be an interval tier")
+        for _, later in overlaps(tier):
+            raise DataError(f"intervals overlap on the tier `{name}` at {later.start:.3f} s")
+        labelled[name] = [
+            Interval(max(start, 0), min(end, duration), unicodedata.normalize("NFC", text).strip())
+            for start, end, text in sorted(tier.intervals)
+            if text.strip() and (tier.is_points or end > start)
+        ]
+    return labelled
+
+
+def _require_fit(snapshot: Snapshot, grid: Grid, utterance: Utterance, store: Store) -> None:
+    if abs(grid.start) > _LEEWAY or abs(grid.end - snapshot.duration) > _LEEWAY:
+        raise StaleError(
+            f"it runs from {grid.start:.2f} to {grid.end:.2f} s, and the utterance "
+            f"lasts {snapshot.duration:.2f} s"
+        )
+    if not snapshot.has_transcript_of(utterance):
+        raise StaleError("the transcript has changed since it was exported")
+    if snapshot.loudness:
+        samples = store.samples(utterance.recording or "", snapshot.offset, snapshot.duration)
+        same = snapshot.sounds_like(Audio(samples, ANALYSIS_RATE))
+    else:
+        recut = utterance.id != utterance.source_id
+        same = recut or abs(snapshot.duration - (utterance.duration or 0)) <= _LEEWAY
+    if not same:
+        raise StaleError("the audio has changed since it was exported")
+
+
+def _shift(labels: Labels, seconds: float, duration: float) -> None:
+    """Move the times to the utterance as it is now cut from its recording."""
+
+    def shifted(time: float) -> float:
+        now = round(time + seconds, 6)
+        return 0.0 if now <= SAME_TIME else duration if now >= duration - SAME_TIME else now
+
+    first, last = labels.syllables[0].start + seconds, labels.syllables[-1].end + seconds
+    for syllable in labels.syllables:
+        syllable.start, syllable.end = shifted(syllable.start), shifted(syllable.end)
+        middle = shifted(syllable.middle) if syllable.middle else None
+        syllable.middle = middle if middle and syllable.start < middle < syllable.end else None
+    for noise in labels.noises:
+        noise.start, noise.end = shifted(noise.start), shifted(noise.end)
+    labels.silenced = list(map(shifted, labels.silenced))
+    lost = any(syllable.end <= syllable.start for syllable in labels.syllables)
+    if lost or first < -_LEEWAY or last > duration + _LEEWAY:
+        raise StaleError("the utterance is now cut so that some of its syllables lie outside it")
+
+
+def _edits(labels: Labels) -> Counter[str]:
+    """How often each column was changed."""
+    edits = Counter(column for syllable in labels.syllables for column in syllable.edits)
+    edits["words"] = sum("text" in word.edits for word in labels.words)
+    edits["pos"] = sum("pos" in word.edits for word in labels.words)
+    edits["text"] = edits["text"] or int(labels.retyped)
+    edits["spn"] = sum(noise.edited for noise in labels.noises) or len(labels.silenced)
+    del edits["final_duration"]
+    return +edits
+
+
+def _answered(finding: Finding, result: Utterance, edits: Counter[str]) -> Finding:
+    """A doubt about the alignment or about a reading is settled once a person has redone it."""
+    realigned = finding.stage == "align" and edits.keys() & {*_TIMES, "reading", "text", "spn"}
+    read = finding.code in _ABOUT_READINGS and all(s.reading for s in result.syllables)
+    if finding.severity == "info" or not (realigned or read):
+        return finding
+    return replace(finding, severity="info", message=f"{finding.message} It has been corrected.")
