@@ -1,8 +1,10 @@
 """What is costly to compute from a recording, kept by content hash between builds."""
 
-from collections.abc import Callable
+import hashlib
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import SpooledTemporaryFile
 from typing import Any
 
 import msgspec
@@ -15,10 +17,12 @@ from tonemill.schemas.errors import DataError
 from tonemill.schemas.recording import ANALYSIS_RATE, Recording
 from tonemill.schemas.utterance import Utterance
 
-FORMAT = 1
+FORMAT = 2
 """Raise this when decoding gives other samples: recordings are then decoded again."""
 
 FULL_SCALE = 32768
+_FAINT = 1 / 128
+_SPOOL_BYTES = 2**24
 
 
 @dataclass(frozen=True)
@@ -34,26 +38,52 @@ class Store:
         path = self._path(key, "recording.json")
         return msgspec.json.decode(path.read_bytes(), type=Recording) if path.exists() else None
 
-    def add(self, key: str, recording: Recording, samples: NDArray[np.float32] | None) -> None:
-        if samples is not None:
-            pcm = np.clip(np.rint(samples * FULL_SCALE), -FULL_SCALE, FULL_SCALE - 1)
-            self._save(self._path(key, "audio.npy"), pcm.astype(np.int16))
+    def add(self, key: str, recording: Recording, levels: NDArray[np.void] | None = None) -> None:
+        """Complete an entry, after `add_samples` unless the file could not be decoded."""
+        if levels is not None:
+            self._save(self._path(key, "levels.npy"), levels)
         with atomically(self._path(key, "recording.json")) as partial:
             partial.write_bytes(msgspec.json.encode(recording))
+
+    def add_samples(self, key: str, blocks: Iterable[NDArray[np.float32]]) -> str:
+        """Keep mono audio at `ANALYSIS_RATE`, of any length, and return a digest of it.
+
+        It is kept in 16 bits unless those would clip it or be too coarse, which only its last
+        block can tell.
+        """
+        self.folder.mkdir(parents=True, exist_ok=True)
+        with SpooledTemporaryFile(_SPOOL_BYTES, dir=str(self.folder)) as spool:
+            low = high = 0.0
+            for block in blocks:
+                low, high = float(block.min(initial=low)), float(block.max(initial=high))
+                spool.write(block.tobytes())
+            fits = -1 <= low and high <= 1 - 1 / FULL_SCALE and max(-low, high) >= _FAINT
+            header = {"descr": "<i2" if fits else "<f4", "shape": (spool.tell() // 4,)}
+            spool.seek(0)
+            digest = hashlib.sha256()
+            with atomically(self._path(key, "audio.npy")) as partial, partial.open("wb") as file:
+                np.lib.format.write_array_header_1_0(file, {**header, "fortran_order": False})
+                while data := spool.read(_SPOOL_BYTES // 4):
+                    if fits:
+                        scaled = np.frombuffer(data, np.float32) * FULL_SCALE
+                        data = np.rint(scaled).astype("<i2").tobytes()
+                    digest.update(data)
+                    file.write(data)
+        return digest.hexdigest()[:32]
+
+    def levels(self, key: str) -> NDArray[np.void]:
+        """The frames that `Meter` measured."""
+        return self._load(key, "levels.npy")
 
     def samples(
         self, key: str, offset: float = 0.0, duration: float | None = None
     ) -> NDArray[np.float32]:
-        """Mono audio at `ANALYSIS_RATE`, from -1 to 1. Only the stretch asked for is read."""
-        try:
-            pcm = np.load(self._path(key, "audio.npy"), mmap_mode="r")
-        except FileNotFoundError:
-            raise DataError(
-                f"Decoded audio is missing from {self.folder}. Delete that folder and build again."
-            ) from None
+        """Mono audio at `ANALYSIS_RATE`, full scale being 1. Only the stretch wanted is read."""
+        pcm = self._load(key, "audio.npy")
         first = round(offset * ANALYSIS_RATE)
         stop = None if duration is None else first + round(duration * ANALYSIS_RATE)
-        return np.asarray(pcm[first:stop], np.float32) / np.float32(FULL_SCALE)
+        scale = np.float32(FULL_SCALE if pcm.dtype == np.int16 else 1)
+        return np.asarray(pcm[first:stop], np.float32) / scale
 
     def samples_of(self, utterance: Utterance) -> NDArray[np.float32]:
         if utterance.recording is None:
@@ -71,6 +101,15 @@ class Store:
         if not path.exists():
             self._save(path, compute(self.samples(key)))
         array: NDArray[Any] = np.load(path, mmap_mode="r")
+        return array
+
+    def _load(self, key: str, name: str) -> NDArray[Any]:
+        try:
+            array: NDArray[Any] = np.load(self._path(key, name), mmap_mode="r")
+        except FileNotFoundError:
+            raise DataError(
+                f"Decoded audio is missing from {self.folder}. Delete that folder and build again."
+            ) from None
         return array
 
     def _path(self, key: str, name: str) -> Path:

@@ -97,6 +97,10 @@ def detect_encoding(sample: bytes, name: str, given: str | None = None) -> str:
     return given or _legacy_encoding(sample, name)
 
 
+def is_utf8(sample: bytes) -> bool:
+    return "\ufffd" not in _decoded(sample, "utf-8")
+
+
 def _decoded(sample: bytes, encoding: str) -> str:
     return codecs.getincrementaldecoder(encoding)("replace").decode(sample)
 

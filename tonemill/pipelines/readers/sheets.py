@@ -53,6 +53,11 @@ class Sheet:
     columns: list[str]
     """Known columns by their own names, and the others as the header has them."""
     records: Iterator[Record]
+    headers: dict[str, str]
+
+    def header(self, column: str) -> str:
+        """A column's name as the file writes it, or nothing if there is no such column."""
+        return self.headers.get(column, "")
 
 
 def read_rows(
@@ -108,7 +113,8 @@ def read_sheet(
         if header and known(header.cells):
             columns = _column_names(header.cells, aliases)
             body = chain(top[top.index(header) + 1 :], rows)
-            return Sheet([c for c in columns if c], _records(body, header, columns))
+            headers = {c: cell for c, cell in zip(columns, header.cells, strict=True) if c}
+            return Sheet(list(headers), _records(body, header, columns), headers)
         seen = seen or (top[0].cells if top else [])
     wanted = " and ".join(" or ".join(f"`{column}`" for column in need) for need in needs)
     found = f"Its first row is: {', '.join(seen)[:200]}" if seen else "It is empty."
@@ -174,7 +180,7 @@ def _tables(
     lenient: bool,
 ) -> Iterator[Iterator[Row]]:
     """The one table of a text file, or each worksheet of a workbook."""
-    if _is_workbook(path, name):
+    if is_workbook(path, name):
         from tonemill.pipelines.readers.workbooks import read_worksheets
 
         yield from (_tidied(rows, name) for rows in read_worksheets(path, name))
@@ -189,7 +195,7 @@ def _tables(
     yield _tidied(split_rows(chain(top, lines), delimiter, quoted=quoted), name)
 
 
-def _is_workbook(path: Path, name: str) -> bool:
+def is_workbook(path: Path, name: str) -> bool:
     if not path.is_file():
         return False
     with opened(path, name) as file:

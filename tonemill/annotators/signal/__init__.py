@@ -1,0 +1,1 @@
+"""Faults of the sound itself, found without a transcript."""

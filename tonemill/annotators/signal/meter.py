@@ -1,0 +1,78 @@
+"""Measuring a recording as it is decoded, at its own rate and before its channels are mixed."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Samples = NDArray[np.float32]
+
+LEVELS = np.dtype([("power", "<f4"), ("peak", "<f4"), ("flat", "<u2"), ("full", "<u2")])
+"""A frame: its power, its peak, and how many samples equal that peak or are at full scale."""
+
+FULL_SCALE = 0.985
+_SPECTRUM_SECONDS = 0.02
+_SPECTRA_APART = 4  # Windows. One in four is plenty for an average.
+_CLIFF_DB = 25.0
+_CLIFF_WIDTH = 0.2  # Of the frequency at which it falls.
+_LOWEST_CLIFF = 2_500.0
+
+
+def frame_length(rate: int) -> int:
+    """Samples in a frame of about 10 ms."""
+    return rate // 100
+
+
+class Meter:
+    def __init__(self, rate: int) -> None:
+        self._rate = rate
+        self._frames: list[NDArray[np.void]] = []
+        self._rest = np.zeros((1, 0), np.float32)
+        size = 1 << round(np.log2(_SPECTRUM_SECONDS * rate))
+        self._window = np.kaiser(size, 12).astype(np.float32)
+        self._spectrum = np.zeros(size // 2 + 1)
+
+    def add(self, samples: Samples) -> Samples:
+        """Take in the next block, as channels by samples, and hand it on."""
+        if len(self._rest) != len(samples):
+            self._rest = np.repeat(self._rest[:1], len(samples), axis=0)
+        block = np.concatenate([self._rest, samples], axis=1)
+        hop = frame_length(self._rate)
+        whole = block.shape[1] // hop * hop
+        self._rest = block[:, whole:]
+        if whole:
+            self._frames.append(_levels(block[:, :whole].reshape(len(block), -1, hop)))
+        size = len(self._window)
+        windows = block[:, : block.shape[1] // size * size].reshape(len(block), -1, size)
+        spectra = np.fft.rfft(windows[:, ::_SPECTRA_APART].mean(axis=0) * self._window)
+        self._spectrum += np.square(np.abs(spectra), dtype=np.float64).sum(axis=0)
+        return samples
+
+    def levels(self) -> NDArray[np.void]:
+        return np.concatenate([np.zeros(0, LEVELS), *self._frames])
+
+    def bandwidth(self) -> float | None:
+        """Where the average spectrum falls off a cliff and never recovers, as no voice's does."""
+        if not self._spectrum.any():
+            return None
+        level = 10 * np.log10(self._spectrum + self._spectrum.max() * 1e-20)
+        step = self._rate / len(self._window)
+        highest_above = np.maximum.accumulate(level[::-1])[::-1]
+        floor = np.median(level[-len(level) // 8 :])
+        top = np.arange(round(_LOWEST_CLIFF / step), int(len(level) / (1 + _CLIFF_WIDTH)))
+        foot = (top * (1 + _CLIFF_WIDTH)).astype(int)
+        is_cliff = (level[top] - highest_above[foot] >= _CLIFF_DB) & (
+            highest_above[foot] < floor + 10
+        )
+        return float(top[is_cliff][-1] * step) if is_cliff.any() else None
+
+
+def _levels(frames: Samples) -> NDArray[np.void]:
+    """From channels by frames by samples. Clipping is read off each frame's loudest channel."""
+    levels = np.zeros(frames.shape[1], LEVELS)
+    levels["power"] = frames.mean(axis=0).var(axis=1)  # Variance, so that an offset is no sound.
+    sizes = np.abs(frames)
+    peaks = sizes.max(axis=2)
+    levels["peak"] = peak = peaks.max(axis=0)
+    loudest = sizes[peaks.argmax(axis=0), np.arange(len(peak))]
+    levels["flat"] = np.count_nonzero(loudest == peak[:, None], axis=1)
+    levels["full"] = np.count_nonzero(loudest >= FULL_SCALE, axis=1)
+    return levels

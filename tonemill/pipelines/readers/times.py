@@ -1,0 +1,19 @@
+"""Times as people and programs write them."""
+
+import re
+import unicodedata
+
+_SECONDS = re.compile(r"(\+?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d)?) ?(s|sec|秒|ms)?")
+_CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]?\d(?:[.,]\d+)?)")
+
+
+def parse_seconds(text: str) -> float:
+    """Read `1.5`, `1,5`, `1500 ms`, `0:01.5` or `00:00:01,500`, or raise ValueError."""
+    text = unicodedata.normalize("NFKC", text).strip().lower()
+    if len(text) <= 40:
+        if plain := _SECONDS.fullmatch(text):
+            return float(plain[1].replace(",", ".")) / (1000 if plain[2] == "ms" else 1)
+        if clock := _CLOCK.fullmatch(text):
+            minutes = 60 * int(clock[1] or 0) + int(clock[2])
+            return round(60 * minutes + float(clock[3].replace(",", ".")), 9)
+    raise ValueError(f"{text[:40]!r} is not a time such as 1.5 or 00:00:01.500")
