@@ -67,7 +67,8 @@ class Desk:
 
     def record(self, audio):
         samples = audio.resampled(ANALYSIS_RATE).samples
-        Store.of(self.project).add("key", Recording("key", audio.duration, audio.rate), samples)
+        Store.of(self.project).add_samples("key", [samples])
+        Store.of(self.project).add("key", Recording(audio.duration, audio.rate))
 
     def export(self, form="textgrid", **options):
         export(self.project, form, self.review, Selection(ids=[self.model.id]), **options)

@@ -57,7 +57,7 @@ class Store:
             for block in blocks:
                 low, high = float(block.min(initial=low)), float(block.max(initial=high))
                 spool.write(block.tobytes())
-            fits = -1 <= low and high <= 1 - 1 / FULL_SCALE and max(-low, high) >= _FAINT
+            fits = low >= -1 and high <= 1 - 1 / FULL_SCALE and max(-low, high) >= _FAINT
             header = {"descr": "<i2" if fits else "<f4", "shape": (spool.tell() // 4,)}
             spool.seek(0)
             digest = hashlib.sha256()

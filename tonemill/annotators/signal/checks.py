@@ -62,7 +62,9 @@ def check_stretch(signal: Signal, offset: float, duration: float) -> list[Findin
     loudness = measure_loudness(frames["power"], around["power"])
     snr = loudness.speech - loudness.noise
     if loudness.speech < SILENT_DB or (loudness.speech < HISS_DB and snr < 3):
-        level = f"never rises above {loudness.speech:.0f} dB" if frames["peak"].any() else "is blank"
+        level = (
+            f"never rises above {loudness.speech:.0f} dB" if frames["peak"].any() else "is blank"
+        )
         return [codes.SILENT_AUDIO.found(f"The audio {level}.", 0.0, duration)]
     findings = _clipping(frames, signal, duration)
     if snr < MIN_SNR_DB and loudness.is_steady:

@@ -11,7 +11,8 @@ LEVELS = np.dtype([("power", "<f4"), ("peak", "<f4"), ("flat", "<u2"), ("full", 
 FULL_SCALE = 0.985
 _SPECTRUM_SECONDS = 0.02
 _SPECTRA_APART = 4  # Windows. One in four is plenty for an average.
-_CLIFF_DB = 25.0
+_EMPTY_DB = 58.0  # Below the peak. A word with the vowel [i] has a cliff too, but a shallow one.
+_CLIFF_DB = 20.0
 _CLIFF_WIDTH = 0.2  # Of the frequency at which it falls.
 _LOWEST_CLIFF = 2_500.0
 
@@ -59,9 +60,9 @@ class Meter:
         floor = np.median(level[-len(level) // 8 :])
         top = np.arange(round(_LOWEST_CLIFF / step), int(len(level) / (1 + _CLIFF_WIDTH)))
         foot = (top * (1 + _CLIFF_WIDTH)).astype(int)
-        is_cliff = (level[top] - highest_above[foot] >= _CLIFF_DB) & (
-            highest_above[foot] < floor + 10
-        )
+        beyond = highest_above[foot]
+        is_empty = beyond < min(floor + 10, level.max() - _EMPTY_DB)
+        is_cliff = is_empty & (level[top] - beyond >= _CLIFF_DB)
         return float(top[is_cliff][-1] * step) if is_cliff.any() else None
 
 

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.exports.names import INDEX, hashed_name
-from tonemill.pipelines.readers.audio import AUDIO_SUFFIXES
+from tonemill.pipelines.readers.paths import AUDIO_SUFFIXES
 from tonemill.schemas.errors import DataError
 
 Kind = Literal["textgrid", "pitchtier", "sheet", "unknown"]
