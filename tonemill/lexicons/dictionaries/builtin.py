@@ -7,6 +7,7 @@ from functools import cache, cached_property
 from tonemill.lexicons.dictionaries.dictionary import Dictionary
 from tonemill.lexicons.dictionaries.entry import Entry, Readings
 from tonemill.lexicons.dictionaries.packages import package_data
+from tonemill.lexicons.dictionaries.usage import usage
 
 _HAKKA_FILES = {
     "hak-sixian": "sx",
@@ -46,13 +47,23 @@ class Taibun:
         before, dashes, _ = written.partition("--")
         first_neutral = len(_tailo_word(before)) if dashes else len(word)
         neutral = tuple(range(first_neutral, len(word)))
-        ranked = self._of_word(word)
-        entries = [
-            Entry(word, readings, "taibun", "built-in", len(ranked) - rank, neutral=neutral)
-            for rank, readings in enumerate(ranked)
+        listed = list(dict.fromkeys((*self._of_word(word), *self._of_character(word))))
+        counts = {r: usage().taigi.get(word, {}).get(" ".join(r), 0) for r in listed}
+        usual = max(listed, key=counts.__getitem__, default=())
+        if usual and self._northern:
+            usual = self._in_the_north(word, usual)
+        return [
+            Entry(
+                word,
+                readings,
+                "taibun",
+                "built-in",
+                counts[readings],
+                neutral=neutral if readings in self._of_word(word) else (),
+                preferred=readings == usual,
+            )
+            for readings in listed
         ]
-        others = (r for r in self._of_character(word) if r not in ranked)
-        return [*entries, *(Entry(word, readings, "taibun", "built-in") for readings in others)]
 
     def pairs(self) -> Iterator[tuple[str, Sequence[str]]]:
         accented = self._northern_forms.keys()
@@ -70,12 +81,15 @@ class Taibun:
         southern = _tailo_word(self._words.get(word, ""))
         if len(southern) != len(word):
             return []
-        forms = self._northern_forms
-        pairs = zip(word, southern, strict=True)
-        northern = tuple([forms[c].get(r, r) if c in forms else r for c, r in pairs])
+        northern = self._in_the_north(word, southern)
         if northern == southern:
             return [southern]
         return [northern, southern] if self._northern else [southern, northern]
+
+    def _in_the_north(self, word: str, southern: Readings) -> Readings:
+        forms = self._northern_forms
+        pairs = zip(word, southern, strict=True)
+        return tuple([forms[c].get(r, r) if c in forms else r for c, r in pairs])
 
     def _of_character(self, character: str) -> list[Readings]:
         step = -1 if self._northern else 1
@@ -130,8 +144,8 @@ class Pypinyin:
 
     def entries(self, word: str) -> Sequence[Entry]:
         return [
-            Entry(word, readings, "pypinyin", "built-in", int(rank == 0), neutral=_light(readings))
-            for rank, readings in enumerate(self._readings(word))
+            Entry(word, r, "pypinyin", "built-in", neutral=_light(r), preferred=rank == 0)
+            for rank, r in enumerate(self._readings(word))
         ]
 
     def pairs(self) -> Iterator[tuple[str, Sequence[str]]]:
@@ -139,15 +153,16 @@ class Pypinyin:
 
     def _readings(self, word: str) -> list[Readings]:
         if word in self._characters:
-            return [(_pinyin(written),) for written in self._characters[word].split(",")]
+            listed = map(_pinyin, self._characters[word].split(","))
+            return [(reading,) for reading in listed if (word, reading) not in _BEFORE_SANDHI]
         readings = [_pinyin(choices[0]) for choices in self._phrases[word]]
         if len(readings) != len(word):
             return []
-        # The source writes 一 and 不 as they are spoken, and a lexicon holds citation forms.
         pairs = zip(word, readings, strict=True)
         return [tuple([_BEFORE_SANDHI.get(pair, pair[1]) for pair in pairs])]
 
 
+# The source writes 一 and 不 as they are spoken, and a lexicon holds citation forms.
 _BEFORE_SANDHI = {("一", "yi2"): "yi1", ("一", "yi4"): "yi1", ("不", "bu2"): "bu4"}
 
 

@@ -11,7 +11,7 @@ class Dictionary(Protocol):
     def words(self) -> Collection[str]: ...
 
     def entries(self, word: str) -> Sequence[Entry]:
-        """A listed word's entries. Where the source ranks them, their counts say so."""
+        """A listed word's entries."""
 
     def pairs(self) -> Iterator[tuple[str, Sequence[str]]]:
         """Every word with each of its readings, without the cost of making entries."""
@@ -30,6 +30,12 @@ class Sheet:
     @property
     def words(self) -> Collection[str]:
         return self._entries.keys()
+
+    @property
+    def own_words(self) -> set[str]:
+        return {
+            word for word, listed in self._entries.items() if any(e.layer == "own" for e in listed)
+        }
 
     def entries(self, word: str) -> Sequence[Entry]:
         return self._entries[word]

@@ -26,3 +26,5 @@ class Entry(Struct, frozen=True):
     """The word in Mandarin."""
     neutral: tuple[int, ...] = ()
     """The indices of the syllables that are spoken in the neutral tone."""
+    preferred: bool = False
+    """The source names this as the word's usual reading."""

@@ -11,8 +11,13 @@ from tonemill.lexicons.dictionaries.builtin import builtin_dictionaries
 from tonemill.lexicons.dictionaries.dictionary import Dictionary, Sheet
 from tonemill.lexicons.dictionaries.entry import LAYERS, Entry, Readings
 from tonemill.lexicons.dictionaries.scripts import shape_table
+from tonemill.lexicons.dictionaries.usage import seen_words, usage
+from tonemill.lexicons.languages import get_language
 
 Position = Literal["alone", "first", "middle", "last"]
+
+_USE_OF_UNSEEN_WORD = 0.2
+_USE_OF_OWN_WORD = 1e6
 
 
 class Lexicon:
@@ -28,6 +33,8 @@ class Lexicon:
         self.respellings = {old: new for s in sheets for old, new in s.respellings.items()}
         self._dictionaries: tuple[Dictionary, ...] = (*sheets[::-1], *builtin_dictionaries(lang))
         self._shapes = shape_table(lang)
+        # The built-in Hakka dictionaries have a few mistyped tones.
+        self._is_legal = cache(get_language(lang).is_legal)
         self._entries: dict[str, tuple[Entry, ...]] = {}
 
     # From characters.
@@ -37,12 +44,20 @@ class Lexicon:
         """The headwords, as their dictionaries spell them."""
         return frozenset(chain.from_iterable(d.words for d in self._dictionaries))
 
+    def key(self, word: str) -> str:
+        """The same for all spellings that differ only in the shape of their characters."""
+        return word.translate(self._shapes)
+
     def __contains__(self, word: str) -> bool:
         return word.translate(self._shapes) in self._headwords
 
     def headword(self, word: str) -> str | None:
         """The word itself if it is listed so, or else the dictionary's spelling of it."""
         return word if word in self.words else self._headwords.get(word.translate(self._shapes))
+
+    def begins_word(self, text: str) -> bool:
+        """Whether it is worth looking for a longer word that starts so."""
+        return len(text) == 1 or text.translate(self._shapes) in self._prefixes
 
     def matches(self, text: str, start: int = 0) -> Iterator[int]:
         """Where each word that begins at `start` ends, shortest first."""
@@ -71,6 +86,9 @@ class Lexicon:
     def glosses(self, word: str) -> tuple[str, ...]:
         return tuple(dict.fromkeys(g for entry in self.entries(word) for g in entry.glosses))
 
+    def can_read(self, character: str) -> bool:
+        return bool(self.entries(character) or self.character_readings(character))
+
     def character_readings(self, character: str) -> list[tuple[str, int]]:
         """Each reading of a character, with the number of words that use it, commonest first."""
         return self._uses.get(character.translate(self._shapes), Counter()).most_common()
@@ -85,6 +103,13 @@ class Lexicon:
         """The headwords that can be read so."""
         return self._homophones.get(" ".join(readings), ())
 
+    def spellings(self, readings: Sequence[str]) -> dict[str, float]:
+        """About how often running text spells these sounds as each word, listed or not."""
+        listed = {
+            word: self._use_in_text(word, tuple(readings)) for word in self.words_read(readings)
+        }
+        return {**seen_words(self.lang).get(" ".join(readings), {}), **listed}
+
     def pairs(self) -> Iterator[tuple[str, Sequence[str]]]:
         """Every headword with each of its readings, once for each dictionary that lists it."""
         return chain.from_iterable(dictionary.pairs() for dictionary in self._dictionaries)
@@ -93,25 +118,42 @@ class Lexicon:
         """How many words have this character, so read, in each position."""
         return Counter(self._positions.get((character.translate(self._shapes), reading), ()))
 
+    def _use_in_text(self, word: str, readings: Readings) -> float:
+        entries = self.entries(word)
+        alike = [entry for entry in entries if entry.readings == readings]
+        if any(entry.layer == "own" for entry in alike):
+            return _USE_OF_OWN_WORD
+        count = sum(entry.count for entry in alike)
+        if alike and alike[0] is entries[0]:
+            # Hakka text is counted without readings, and Taigi in the southern accent.
+            in_hakka = usage().hakka.get(word, 0) if self.lang.startswith("hak") else 0
+            count = max(count, in_hakka, *(entry.count for entry in entries))
+        return count + _USE_OF_UNSEEN_WORD
+
     def _ranked(self, word: str) -> tuple[Entry, ...]:
         key = word.translate(self._shapes)
         found: list[tuple[int, Entry]] = []
         for order, dictionary in enumerate(self._dictionaries):
             spellings = (s for s in (word, self._headwords[key], key) if s in dictionary.words)
             if spelling := next(spellings, None):
-                found += [(order, entry) for entry in dictionary.entries(spelling)]
+                listed = dictionary.entries(spelling)
+                found += [(order, e) for e in listed if all(map(self._is_legal, e.readings))]
         if len(found) == 1:
             return (found[0][1],)
-        support: Counter[Readings] = Counter()
+        # What one source knows of a reading's use ranks that reading in the others too.
+        preferred = {entry.readings for _, entry in found if entry.preferred}
+        counts: Counter[Readings] = Counter()
         for _, entry in found:
-            support[entry.readings] += entry.count
+            counts[entry.readings] += entry.count
 
         def rank(item: tuple[int, Entry]) -> tuple[float, ...]:
             order, entry = item
             layer = LAYERS.index(entry.layer)
             if entry.layer == "own":
                 return layer, order, -entry.count
-            return layer, -entry.count, -support[entry.readings], -self._use(key, entry.readings)
+            unusual = entry.readings not in preferred
+            stated = entry.count if entry.layer == "imported" else 0
+            return layer, -stated, unusual, -counts[entry.readings], -self._use(key, entry.readings)
 
         return tuple(entry for _, entry in sorted(found, key=rank))
 
@@ -137,7 +179,8 @@ class Lexicon:
 
     @cached_property
     def _pair_counts(self) -> Counter[tuple[str, str]]:
-        return Counter(chain.from_iterable(starmap(zip, self._character_pairs())))
+        counts = Counter(chain.from_iterable(starmap(zip, self._character_pairs())))
+        return Counter({pair: n for pair, n in counts.items() if self._is_legal(pair[1])})
 
     @cached_property
     def _uses(self) -> dict[str, Counter[str]]:

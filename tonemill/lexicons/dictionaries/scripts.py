@@ -26,6 +26,12 @@ def to_traditional(text: str) -> str:
     return text.translate(_traditional_table())
 
 
+def is_simplified(text: str) -> bool:
+    """Whether Mandarin has more characters of the simplified script than of the traditional."""
+    traditional = shape_table("cmn")
+    return sum((ord(c) in _traditional_table()) - (ord(c) in traditional) for c in text) > 0
+
+
 def _graphic_variants(lang: str) -> dict[str, str]:
     taigi = package_data("taibun", "data/vars.msgpack", dict[str, str])
     if lang.startswith("nan"):

@@ -15,3 +15,6 @@ class NormalizeSettings(Section, frozen=True):
         Literal["citation", "spoken"],
         Meta(description="Whether a given romanization has citation tones or spoken ones."),
     ] = "citation"
+    mandarin_spans: Annotated[
+        bool, Meta(description="Whether text between 《 and 》 is spoken in Mandarin.")
+    ] = False

@@ -1,0 +1,151 @@
+"""Deciding what words in letters are: syllables, a mistyped syllable, or another language."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from tonemill.annotators.text.normalization.lattice import Edge, cheapest_path, stretches
+from tonemill.annotators.text.normalization.pieces import Piece
+from tonemill.annotators.text.normalization.scanner import hyphenated_words
+from tonemill.annotators.text.normalization.toneless import Cut, TonelessWords, letters_of
+from tonemill.lexicons.dictionaries.english import is_common_english, is_english
+from tonemill.lexicons.dictionaries.lexicon import Lexicon
+from tonemill.lexicons.language import Language
+from tonemill.lexicons.romanized import diagnose
+from tonemill.lexicons.syllable import Syllable
+from tonemill.schemas.words import ReadingSource
+
+LONGEST_WORD = 6
+_RUN_TOGETHER = re.compile(r"[^\W\d_](?:[^\W\d_A-Z]|[\u0300-\u036f]){2,}")
+_LOOKS_TONED = re.compile(r"[A-Za-z]?[a-z]{1,7}N?[0-9]{1,3}|[A-Za-z]{1,8}[ˊˇˋ]|.*[\u030d\u0358ⁿ].*")
+_ACCENTED = re.compile("[\u00c0-\u024f\u0300-\u036f\u1e00-\u1eff]")
+
+
+class LetterReader:
+    def __init__(self, lexicon: Lexicon, language: Language) -> None:
+        self._lexicon = lexicon
+        self._language = language
+        self._toneless = TonelessWords(lexicon, language)
+        self._own = {
+            word.casefold(): word
+            for sheet in lexicon.sheets
+            for word in sheet.words
+            if word.isascii() or _ACCENTED.search(word)
+        }
+
+    def read(self, pieces: list[Piece], *, is_romanization: bool = False) -> list[Piece]:
+        """In a romanization every word is meant as syllables, whatever English it resembles."""
+        if not any(piece.kind in ("letters", "foreign") for piece in pieces):
+            return pieces
+        if not is_romanization:
+            pieces = [new for piece in pieces for new in self._as_listed(piece) or [piece]]
+        pieces = [new for piece in pieces for new in self._split(piece, is_romanization)]
+        toned = any(piece.toned for piece in pieces)
+        for word in hyphenated_words(pieces):
+            self._find_faults(word, toned, is_romanization)
+        if not toned and not is_romanization:
+            self._set_english_aside(pieces)
+            self._restore_tones(pieces)
+        return pieces
+
+    def _as_listed(self, piece: Piece) -> list[Piece]:
+        """A foreign word with the reading that the user's lexicon gives it."""
+        word = self._own.get(piece.text.casefold()) if piece.kind == "foreign" else None
+        return piece.read_as(self._lexicon.readings(word)[0], "lexicon") if word else []
+
+    def _set_english_aside(self, pieces: list[Piece]) -> None:
+        """The `in` of `Made in Taiwan` and the `A` of `維他命A` are no syllables."""
+        lone = [w[0] for w in hyphenated_words(pieces) if len(w) == 1 and w[0].kind == "letters"]
+        for piece in lone if any(piece.kind == "han" for piece in pieces) else ():
+            if (len(piece.text) == 1 and piece.text.isupper()) or self._language.family == "cmn":
+                piece.make_foreign()
+        doubtful = set(map(id, lone))
+        neighbours = [(a, b) for a, b in pairwise(pieces) if b.gap == " "]
+        for known, piece in (*neighbours, *((b, a) for a, b in reversed(neighbours))):
+            beside_foreign = id(piece) in doubtful and known.kind == "foreign"
+            if beside_foreign and is_common_english(piece.text) and is_english(known.text):
+                piece.make_foreign()
+
+    def _find_faults(self, word: Sequence[Piece], toned: bool, is_romanization: bool) -> None:
+        """A word that is no syllable was meant as one if it has a tone or is joined to one."""
+        joined = any(piece.toned for piece in word)
+        for piece in (piece for piece in word if piece.kind == "foreign"):
+            accented = _ACCENTED.search(piece.text) and not is_english(_unaccented(piece.text))
+            in_word = joined or (is_romanization and len(word) > 1)
+            meant = in_word or (accented and toned) or _LOOKS_TONED.fullmatch(piece.text)
+            fault = diagnose(piece.text, self._language) if meant and len(piece.text) < 12 else None
+            if fault and _is_near(piece.text, fault.nearest):
+                nearest = self._language.spell(fault.nearest, self._language.usual[0].name)
+                piece.kind = "letters"
+                piece.fault = f"{fault.reason}. The nearest legal syllable is {nearest!r}"
+
+    def _cut(self, piece: Piece, is_romanization: bool) -> Cut | None:
+        """A listed word, or else letters that are no English and cut well."""
+        if piece.kind != "foreign" or not _RUN_TOGETHER.fullmatch(piece.text):
+            return None
+        plain = _unaccented(piece.text)
+        if plain == piece.text and not is_romanization and is_common_english(plain):
+            return None
+        cut = self._toneless.split(piece.text)
+        if cut is None or len(cut.ends) == 1 or self._toneless.readings(cut.letters):
+            return cut if cut and len(cut.ends) > 1 else None
+        doubtful = _is_choppy(cut.ends) or (not is_romanization and is_english(plain))
+        return None if doubtful else cut
+
+    def _split(self, piece: Piece, is_romanization: bool) -> Iterator[Piece]:
+        cut = self._cut(piece, is_romanization)
+        if cut is None:
+            yield piece
+            return
+        exact = piece.end - piece.start == len(piece.text)
+        source: ReadingSource = "spelling" if any(s.toned for s in cut.syllables) else "guess"
+        for (start, end), read in zip(pairwise((0, *cut.ends)), cut.syllables, strict=True):
+            span = (piece.start + start, piece.start + end) if exact else (piece.start, piece.end)
+            part = Piece("letters", piece.text[start:end], *span, "-", str(read.syllable), source)
+            part.toned, part.neutral, part.juncture = read.toned, piece.neutral, "joined"
+            if not start:
+                part.gap, part.juncture = piece.gap, piece.juncture
+            yield part
+
+    def _restore_tones(self, pieces: list[Piece]) -> None:
+        """Where a line has no tone at all, a listed word with the same letters lends its tones."""
+        for readable, run in stretches(pieces, lambda p: p.kind == "letters" and bool(p.reading)):
+            if not readable or len(run) < 2:
+                continue
+            for edge in cheapest_path(run, self._words_from):
+                if edge.spelling:
+                    for piece, reading in zip(
+                        run[edge.start : edge.end], edge.spelling.split(), strict=True
+                    ):
+                        piece.reading, piece.source = reading, "guess"
+
+    def _words_from(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
+        yield Edge(start, start + 1, 1)
+        for end in range(start + 2, min(start + LONGEST_WORD, len(run)) + 1):
+            written = tuple(piece.reading or "" for piece in run[start:end])
+            listed = self._toneless.readings([letters_of(reading) for reading in written])
+            if written in listed:
+                yield Edge(start, end, 1)
+            elif listed:
+                yield Edge(start, end, 1.1, " ".join(max(listed, key=self._use)))
+
+    def _use(self, readings: Sequence[str]) -> float:
+        return sum(self._lexicon.spellings(readings).values())
+
+
+def _is_near(written: str, nearest: Syllable) -> bool:
+    """`mp3` and `Beyoncé` are far from any syllable, and so are no typing errors."""
+    letters = sum(map(str.isalpha, written))
+    has_vowel = re.search("[aeiouv]|ng|[^\x00-\x7f]", written.lower())
+    return bool(has_vowel) and letters <= len(nearest.initial + nearest.final) + 2
+
+
+def _is_choppy(ends: Sequence[int]) -> bool:
+    """Almost any letters can be cut into syllables of one letter, such as a, m and i."""
+    sizes = [end - start for start, end in pairwise((0, *ends))]
+    return 2 * sizes.count(1) > len(sizes)
+
+
+def _unaccented(word: str) -> str:
+    return unicodedata.normalize("NFD", word).encode("ascii", "ignore").decode()

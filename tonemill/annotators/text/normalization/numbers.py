@@ -1,0 +1,201 @@
+"""Deciding what an expression in digits means: a count, a date, a time, a phone number."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from tonemill.annotators.text.normalization.characters import HAN
+from tonemill.annotators.text.normalization.numerals import Numerals
+
+_CURRENCIES = {"US$": "美金", "USD": "美金", "€": "歐元", "£": "英鎊", "¥": "元", "RMB": "元"}
+_UNITS = {
+    "km": "公里",
+    "kg": "公斤",
+    "cm": "公分",
+    "mm": "毫米",
+    "mg": "毫克",
+    "ml": "毫升",
+    "℃": "度",
+    "°C": "度",
+    "°": "度",
+}
+_PROPORTIONS = {"%": "百分之", "‰": "千分之"}
+
+_PREFIX = r"(?:NT\$|US\$|NTD|TWD|USD|RMB|[$€£¥]) ?"
+_SUFFIX = rf"[%‰]|℃|°C|°|(?i:km|kg|cm|mm|mg|ml)(?![^\W{HAN}])"
+_AMOUNT = r"(?:[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+)(?:\.[0-9]+)?"
+_SPACED_PHONE = (
+    r"(?:\+[0-9]{1,3}[ -]?[0-9]{1,4}|\(0[0-9]{1,3}\) ?[0-9]{3,8}|0[0-9]{1,3}(?= [0-9]{3}))"
+)
+_SIGN = rf"(?<![^\s({HAN}])[-−]"
+_AMOUNTS = rf"{_AMOUNT}(?:(?:%(?=[-~]))?[-~–/:.]{_AMOUNT}){{0,8}}"
+NUMBER = (
+    rf"{_SPACED_PHONE}(?:[ -][0-9]{{3,8}}){{0,3}}(?![0-9])"
+    rf"|{_PREFIX}{_AMOUNT}[千萬万億亿]*"
+    rf"|(?:{_SIGN})?{_AMOUNTS}(?: ?(?:{_SUFFIX}))?"
+)
+"""One whole expression, for the scanner."""
+
+CONTEXT_CHARACTERS = "第初拜年月號樓"
+"""The neighbours that matter even when they are romanized."""
+
+_ORDINAL_BEFORE = re.compile("(?:第|初|拜|星期|[週周]|民[國国])$")
+_ORDINAL_AFTER = re.compile("月|[號号樓楼巷弄]|年[級级]")
+_DAY_BEFORE, _DAY_AFTER = re.compile("月$"), re.compile("日")
+_DIALLED_BEFORE = re.compile(
+    "(?:[電电][話话]|[手分][機机]|[專专][線线]|[傳传]真|[號号][碼码]|[編编區区][號号])"
+    "[仔係是:： ]*$"
+)
+_SPAN_OF_YEARS = re.compile("年(?:[前來来]|以來|以来|的歷史|的历史|歷史|历史|[多久外])")
+_SERVICE_NUMBERS = ("110", "119", "113", "165", "1999")
+_CALL_BEFORE = re.compile("[敲拍打撥拨]$")
+
+
+@dataclass(frozen=True)
+class NumberReader:
+    """Says one expression, given the few characters before and after it."""
+
+    numerals: Numerals
+    before: str = ""
+    after: str = ""
+
+    def say(self, written: str) -> str:
+        for pattern, say in _FORMS:
+            if (match := pattern.fullmatch(written)) and (said := say(self, *match.groups(""))):
+                return said
+        return "".join(self._plain(part) for part in re.findall("[0-9]+", written))
+
+    def _money(self, currency: str, amount: str, magnitude: str) -> str:
+        local = "箍" if self.numerals.is_taigi else "元"
+        magnitude = magnitude.replace("万", "萬").replace("亿", "億")
+        return self._amount(amount) + magnitude + _CURRENCIES.get(currency.strip(), local)
+
+    def _negative(self, rest: str) -> str:
+        return "負" + self.say(rest)
+
+    def _measured(self, amounts: str, suffix: str) -> str:
+        if suffix in _PROPORTIONS:
+            parts = re.split("%?[-~–]", amounts)
+            bare = NumberReader(self.numerals, before="第")
+            return _PROPORTIONS[suffix] + "到".join(bare.say(part) for part in parts)
+        unit = _UNITS.get(suffix) or _UNITS[suffix.lower()]
+        return NumberReader(self.numerals, after=unit).say(amounts) + unit
+
+    def _date(self, year: str, _separator: str, month: str, day: str) -> str | None:
+        month_and_day = self._month_and_day(month, day)
+        return month_and_day and f"{self._year(year)}年{month_and_day}"
+
+    def _month_and_day(self, month: str, day: str) -> str | None:
+        if not (1 <= int(month) <= 12 and 1 <= int(day) <= 31):
+            return None
+        label = self.numerals.label
+        return f"{label(month)}月{label(day)}{'日' if self.numerals.lang == 'cmn' else '號'}"
+
+    def _time(self, hours: str, minutes: str, seconds: str) -> str | None:
+        if int(hours) > 24:
+            return None
+        said = self.numerals.count(hours) + "點"
+        for value, unit in ((minutes, "分"), (seconds, "秒")):
+            if int(value or 0):
+                said += ("零" if int(value) < 10 else "") + self.numerals.label(value) + unit
+        return said
+
+    def _ratio(self, written: str) -> str:
+        return "比".join(self._amount(part, label=True) for part in written.split(":"))
+
+    def _slashed(self, above: str, below: str) -> str | None:
+        """1/2 and 3/10 are fractions, and 5/21, 12/3 and 01/02 are dates."""
+        padded = above.startswith("0") or below.startswith("0")
+        if padded or not int(above) < int(below) <= 10:
+            if date := self._month_and_day(above, below):
+                return date
+            if len(above) == 4 and 1 <= int(below) <= 12:
+                return f"{self._year(above)}年{self.numerals.label(below)}月"
+        return f"{self._amount(below, label=True)}分之{self._amount(above, label=True)}"
+
+    def _range(self, first: str, mark: str, last: str) -> str | None:
+        if mark == "-" and self._is_dialled(first, last):
+            return None
+        if mark == "-" and self.after.startswith(("號", "号")) and len(first) > len(last):
+            return f"{self.say(first)}之{self.say(last)}"  # A house number.
+        return f"{self.say(first)}到{self.say(last)}"
+
+    def _is_dialled(self, first: str, last: str) -> bool:
+        if not (first + last).isdecimal():
+            return False
+        if _DIALLED_BEFORE.search(self.before) or (first.startswith("0") and len(last) > 2):
+            return True
+        rising = (len(first), first) < (len(last), last)
+        rounded = first.endswith("0") and last.endswith("0")
+        years = self.after.startswith("年") or (_is_year(first) and _is_year(last))
+        return len(first) in (3, 4) and len(last) == 4 and not (rising and (rounded or years))
+
+    def _dialled(self, written: str) -> str:
+        return re.sub("[^0-9]", "", written)
+
+    def _dotted(self, written: str) -> str:
+        return written.replace(".", "點")
+
+    def _plain(self, written: str) -> str:
+        if not written.isdecimal():
+            return self._amount(written)
+        if self._is_label() and len(written) < 9:
+            return self.numerals.label(written)
+        if self._is_year(written):
+            return self._year(written)
+        if self._is_code(written):
+            return written
+        counts_something = self.after[:1].isalpha() or self.numerals.is_taigi
+        return self._amount(written, label=not counts_something)
+
+    def _amount(self, written: str, label: bool = False) -> str:
+        whole, point, decimals = written.replace(",", "").partition(".")
+        if point and not self.numerals.is_taigi:
+            label = True
+        said = self.numerals.label(whole) if label else self.numerals.count(whole)
+        return f"{said}點{decimals}" if point else said
+
+    def _year(self, year: str) -> str:
+        is_round = year.endswith("000") and self.numerals.lang != "cmn"
+        return year if len(year) == 4 and not is_round else self.numerals.label(year)
+
+    def _is_label(self) -> bool:
+        if _ORDINAL_BEFORE.search(self.before) or _ORDINAL_AFTER.match(self.after):
+            return True
+        return bool(_DAY_BEFORE.search(self.before) and _DAY_AFTER.match(self.after))
+
+    def _is_year(self, written: str) -> bool:
+        is_span = written.endswith("00") and _SPAN_OF_YEARS.match(self.after)
+        named = self.after.startswith("年") or self.before.endswith(("西元", "公元"))
+        return _is_year(written) and named and not is_span
+
+    def _is_code(self, written: str) -> bool:
+        """Whether the digits name something, and are read one by one."""
+        if len(written) > 1 and written.startswith("0"):
+            return len(written) > 2 or not self.after[:1].isalpha()
+        if written in _SERVICE_NUMBERS and _CALL_BEFORE.search(self.before):
+            return True
+        if len(written) > 2 and _DIALLED_BEFORE.search(self.before):
+            return True
+        return len(written) > 7 and not written.endswith("000") and not self.after[:1].isalpha()
+
+
+def _is_year(written: str) -> bool:
+    return len(written) == 4 and "1000" <= written < "2200"
+
+
+_SAYINGS: dict[str, Callable[..., str | None]] = {
+    rf"({_PREFIX})({_AMOUNT})([千萬万億亿]*)": NumberReader._money,
+    r"[-−](.+)": NumberReader._negative,
+    rf"(.*[0-9]) ?({_SUFFIX})": NumberReader._measured,
+    r"([12][0-9]{2,3})([-/.])([0-9]{1,2})\2([0-9]{1,2})": NumberReader._date,
+    r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?": NumberReader._time,
+    r"([0-9]{1,8})/([0-9]{1,8})": NumberReader._slashed,
+    r"([0-9][0-9,.:/]*)([-~–])([0-9][0-9,.:/]*)": NumberReader._range,
+    r"([0-9][0-9/-]*)(~)([0-9][0-9/-]*)": NumberReader._range,
+    rf"({_AMOUNT}(?::{_AMOUNT})+)": NumberReader._ratio,
+    rf"({_AMOUNT})": NumberReader._plain,
+    r"([0-9]+(?:\.[0-9]+){2,})": NumberReader._dotted,
+    r"([0-9+() -]+)": NumberReader._dialled,
+}
+_FORMS = [(re.compile(pattern), say) for pattern, say in _SAYINGS.items()]

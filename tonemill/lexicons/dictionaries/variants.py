@@ -1,0 +1,57 @@
+"""Other ways to write what the Ministry of Education writes one way."""
+
+from dataclasses import dataclass, field
+from functools import cache
+
+from tonemill.lexicons.dictionaries.scripts import shape_table
+
+# The private-use code points of the Ministry's Taigi dictionary, each with its character.
+_TAIGI_PRIVATE_USE = """
+    E35A𫝞 E35C𫝛 E35D𫟊 E701𪜶 E703𫞼 E705𬦰 F348𠯗 F36A𧉅 F383𧉟 F38D𢯾 F398𠞩
+    F399𠞭 F39A𠢕 F3B4𢲸 F3B7𣩈 F3E0𨂿 F3F2𨃟 F3F6𢷾 F41E𢻷 F422𢼌 F439𣮈 F43F𩨑
+    F44C𩑾 F451𡳞 F458𩵱 F45B𤏸 F463𦉎 F465𧜞 F469𤁢 F46E𪁎 F48B𤖯 F4A2𩛩 F4C7𠕆
+    F4D9𥐵 F4DC𥑮 F4F3𡢃 F4F8𥰔 F4FD𥕥 F506𥴊 F50E𥽕 F523𤆬 F525𢓜 F52D𨑨 F52F𤞚
+    F532𥍉 F535𤉙 F539𠲿 F541𣛮 F545𤶃 F549𧮙 F54A𩟗 F54C𪐞 F54D𤲍 F550𩏠 F555𦊓
+    F56A𩸙 F56B𧺤 F570𩚨 F592𢄧 F594𩜇 F595𣁳 F5A2𦟪 F5A9𤺅 F5AE𧿳 F5B0𧌄 F5B2𤿎
+    F5BF𧰵 F5C9𠕇 F5CA𤺪 F5CB𥱊 F5CC𧿬 F5CF𣍐 F5D0𢪱 F5D3𣻸 F5D6𩸶 F5D7𦜆 F5D9𡨞
+    F5DD𨂾 F5E7𰣻 F5E9𫝏 F5EA𫝺 F5EE𫝻 F5EF𫟂
+"""
+
+
+@dataclass(frozen=True)
+class Variants:
+    words: dict[str, str] = field(default_factory=dict)
+    """Replaced where they stand as words of their own."""
+    in_words: dict[str, str] = field(default_factory=dict)
+    """Characters that are ordinary elsewhere: replaced only where that makes a listed word."""
+    private_use: dict[str, str] = field(default_factory=dict)
+
+
+@cache
+def variants_of(lang: str) -> Variants:
+    if lang.startswith("nan"):
+        return Variants(
+            words=_pairs("儂人 汝你 怹𪜶 呣毋 唔毋 𣍐袂 擱閣 互予 卜欲") | {"勿會": "袂"},
+            in_words=_pairs("儂人 汝你 怹𪜶 呣毋 唔毋 𣍐袂 擱閣 互予 卜欲 卡較 囝囡"),
+            private_use={chr(int(item[:4], 16)): item[4] for item in _TAIGI_PRIVATE_USE.split()},
+        )
+    if lang.startswith("hak"):
+        shapes = {chr(code): form for code, form in shape_table(lang).items()}
+        return Variants(
+            words=_pairs("唔毋"),
+            in_words=_pairs("唔毋 個个 渠佢 涯𠊎 捱𠊎"),
+            private_use={
+                code: form
+                for code, form in shapes.items()
+                if is_private_use(code) and not is_private_use(form)
+            },
+        )
+    return Variants()
+
+
+def is_private_use(character: str) -> bool:
+    return "\ue000" <= character <= "\uf8ff" or character >= "\U000f0000"
+
+
+def _pairs(listed: str) -> dict[str, str]:
+    return {pair[0]: pair[1] for pair in listed.split()}

@@ -1,0 +1,232 @@
+"""The sheets that `--lexicon` takes: a row for each reading of a word, or for a respelling."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from pathlib import Path
+
+from tonemill.annotators.text.normalization.characters import ONLY_HAN, cleaned
+from tonemill.annotators.text.normalization.erhua import ERHUA
+from tonemill.lexicons.dictionaries.dictionary import Sheet
+from tonemill.lexicons.dictionaries.entry import Entry, LayerName, Readings
+from tonemill.lexicons.dictionaries.variants import variants_of
+from tonemill.lexicons.language import Language
+from tonemill.lexicons.languages import LANGUAGES, get_language
+from tonemill.lexicons.romanized import diagnose, scan
+from tonemill.pipelines.readers.sheets import NoHeaderError, Record, read_rows, read_sheet
+from tonemill.pipelines.sheet_writer import from_text, write_sheet
+from tonemill.schemas.errors import DataError, place, require_format
+
+FORMAT = 1
+COLUMNS = {
+    "word": (
+        "han",
+        "hanji",
+        "text",
+        "character",
+        "characters",
+        "詞目",
+        "詞",
+        "漢字",
+        "詞彙",
+        "造字碼",
+    ),
+    "reading": (
+        *("romanization", "pronunciation", "tailo", "poj", "pinyin"),
+        *("音讀", "讀音", "羅馬字", "拼音", "台羅", "臺羅"),
+    ),
+    "standard": ("unicode", "對應字"),
+    "pos": ("tags", "tag"),
+    "mandarin": ("gloss", "glosses", "華語"),
+    "count": (),
+    "source": (),
+    "layer": (),
+    "lang": ("language",),
+    "format": (),
+}
+
+_LAYERS: dict[str, LayerName] = {"": "own", "own": "own", "imported": "imported"}
+_CODE_POINT = re.compile(r"(?:U\+|0x)([0-9A-F]{4,6})|([EF][0-9A-F]{3})", re.IGNORECASE)
+_ALTERNATIVES = re.compile("[/／|;；,，、]")
+_LIST_ITEMS = re.compile("[;；、]")
+
+
+class _RowError(Exception):
+    """What is wrong with a row, without its place."""
+
+
+def read_lexicon(path: Path, lang: str, *, unnamed_lang: str, name: str | None = None) -> Sheet:
+    """The rows for `lang`. A row that names no language is in `unnamed_lang`."""
+    name = name or str(path)
+    language = get_language(lang)
+    entries: list[Entry] = []
+    respellings: dict[str, str] = {}
+    for line, cells, surplus in _records(path, name):
+        row = {column: from_text(cell) for column, cell in cells.items() if cell}
+        try:
+            require_format(_whole_number(row, "format"), FORMAT, name)
+            if surplus:
+                raise _RowError("the row has more cells than the header")
+            if not _is_for(row.get("lang", unnamed_lang), language):
+                continue
+            if "standard" in row:
+                respellings[_word(row, language)] = _spelling(row["standard"], language)
+            entries += _entries(row, language, Path(name).name)
+        except _RowError as error:
+            raise DataError(f"{place(name, line)}: {error}.") from None
+    return Sheet(entries, respellings)
+
+
+def write_lexicon(
+    path: Path, lang: str, entries: Iterable[Entry], respellings: Mapping[str, str] = {}
+) -> None:
+    joiner = "-" if get_language(lang).family == "nan" else " "
+    rows: list[dict[str, object]] = [
+        {
+            "word": entry.word,
+            "reading": _written(entry, joiner),
+            "pos": " ".join(entry.tags),
+            "mandarin": "; ".join(entry.glosses),
+            "count": entry.count or "",
+            "source": entry.source,
+            "layer": entry.layer,
+        }
+        for entry in entries
+    ]
+    rows += ({"word": old, "standard": new} for old, new in respellings.items())
+    cells = ((row | {"lang": lang, "format": FORMAT}) for row in rows)
+    write_sheet(path, [list(COLUMNS), *([row.get(c, "") for c in COLUMNS] for row in cells)])
+
+
+def _written(entry: Entry, joiner: str) -> str:
+    """`--` makes the rest of a word neutral, and a space ends that."""
+    written = ""
+    for index, reading in enumerate(entry.readings):
+        neutral, after_neutral = index in entry.neutral, index - 1 in entry.neutral
+        if joiner == "-" and neutral != after_neutral:
+            written += "--" if neutral else " "
+        elif index:
+            written += joiner
+        written += reading
+    return written
+
+
+def _records(path: Path, name: str) -> Iterator[Record]:
+    try:
+        return read_sheet(path, COLUMNS, ["word", ("reading", "standard")], name=name).records
+    except NoHeaderError:
+        return _plain_records(path, name)
+
+
+def _plain_records(path: Path, name: str) -> Iterator[Record]:
+    """A word and its reading, in either order; or a word and its standard spelling."""
+    for line, cells in read_rows(path, name=name):
+        filled = [cell for cell in cells if cell]
+        if filled[0].startswith("#"):
+            continue
+        if len(cells) == 1:  # As in the dictionaries of forced aligners.
+            filled = filled[0].split(maxsplit=1)
+        if len(filled) != 2:
+            raise DataError(
+                f"{place(name, line)}: a sheet without a header needs two columns, a word and its "
+                "reading. For more, start with a header that names `word` and `reading`."
+            )
+        word, other = filled
+        if not ONLY_HAN.search(other):
+            yield Record(line, {"word": word, "reading": other}, [])
+        elif ONLY_HAN.search(word) or _CODE_POINT.fullmatch(word):
+            yield Record(line, {"word": word, "standard": other}, [])
+        else:
+            yield Record(line, {"word": other, "reading": word}, [])
+
+
+def _is_for(code: str, language: Language) -> bool:
+    """The Taigi accents share their words. Hakka dialects differ in every tone."""
+    named = LANGUAGES.get(code.lower())
+    if named is None:
+        raise _RowError(f"{code!r} is no language. Choose from: {', '.join(LANGUAGES)}")
+    return named is language or named.family == language.family == "nan"
+
+
+def _entries(row: Mapping[str, str], language: Language, file: str) -> Iterator[Entry]:
+    """None for a row whose reading is not filled in yet."""
+    if "reading" not in row or language.family == "phones":
+        return
+    word = _word(row, language)
+    layer = _LAYERS.get(row.get("layer", "").lower())
+    if layer is None:
+        raise _RowError(f"the layer {row['layer']!r} is neither `own` nor `imported`")
+    for written in filter(str.strip, _ALTERNATIVES.split(row["reading"])):
+        readings, neutral = _syllables(written.strip(), language)
+        _require_pairs(word, readings, language)
+        yield Entry(
+            word,
+            readings,
+            row.get("source", file),
+            layer,
+            _whole_number(row, "count"),
+            tuple(row.get("pos", "").replace(",", " ").replace(";", " ").split()),
+            tuple(filter(None, map(str.strip, _LIST_ITEMS.split(row.get("mandarin", ""))))),
+            neutral,
+        )
+
+
+def _word(row: Mapping[str, str], language: Language) -> str:
+    if "word" not in row:
+        raise _RowError("the word is missing")
+    return _spelling(row["word"], language) if "standard" not in row else _plain(row["word"], {})
+
+
+def _spelling(written: str, language: Language) -> str:
+    return _plain(written, variants_of(language.code).private_use)
+
+
+def _plain(written: str, private_use: Mapping[str, str]) -> str:
+    """The word as normalization will write it."""
+    if (match := _CODE_POINT.fullmatch(written)) and int(match[1] or match[2], 16) < 0x110000:
+        written = chr(int(match[1] or match[2], 16))
+    plain = "".join(unicodedata.normalize("NFC", cleaned(written, private_use).text).split())
+    if not plain:
+        raise _RowError("the word is missing")
+    return plain
+
+
+def _syllables(written: str, language: Language) -> tuple[Readings, tuple[int, ...]]:
+    """The readings, and the indices of the neutral ones."""
+    as_in_tables = tuple(re.split("[- ]", written))
+    if language.family != "cmn" and all(_is_legal(r, language) for r in as_in_tables):
+        return as_in_tables, ()
+    pieces = scan(written, language)
+    for typed in (written[piece.start : piece.end] for piece in pieces if not piece.syllable):
+        fault = diagnose(typed, language)
+        why = f": {fault.reason}. The nearest is {str(fault.nearest)!r}" if fault else ""
+        raise _RowError(f"{typed!r} is no {language.code} syllable{why}")
+    if not pieces or ONLY_HAN.search(written):
+        raise _RowError(f"the reading {written!r} is no romanization")
+    readings = tuple(str(piece.syllable) for piece in pieces)
+    is_light = [language.family == "cmn" and reading.endswith("5") for reading in readings]
+    return readings, tuple(i for i, piece in enumerate(pieces) if piece.neutral or is_light[i])
+
+
+@cache
+def _is_legal(reading: str, language: Language) -> bool:
+    return bool(reading) and language.is_legal(reading)
+
+
+def _require_pairs(word: str, readings: Readings, language: Language) -> None:
+    suffixes = sum(map(word[1:].count, ERHUA)) if language.family == "cmn" else 0
+    if ONLY_HAN.fullmatch(word) and not len(word) - suffixes <= len(readings) <= len(word):
+        raise _RowError(
+            f"{word} and its reading {' '.join(readings)} differ in length: {len(word)} and "
+            f"{len(readings)}. Give one syllable for each character"
+        )
+
+
+def _whole_number(row: Mapping[str, str], column: str) -> int:
+    match = re.fullmatch(
+        r"([0-9]{1,15})(?:[.,]0)?", re.sub(r"[ ,.](?=\d{3})", "", row.get(column, "0"))
+    )
+    if match is None:
+        raise _RowError(f"the {column} {row[column]!r} is no whole number")
+    return int(match[1])
