@@ -36,7 +36,7 @@ def later(utterance, seconds=0.02):
     return replace(utterance, phones=tuple(replace(p, start=s, end=e) for p, (s, e) in spans))
 
 
-@pytest.mark.parametrize("tier", ["words", "pos", "syllables", "surface", "phones"])
+@pytest.mark.parametrize("tier", ["words", "pos", "syllables", "surface", "phones", "breaks"])
 def test_a_boundary_moved_on_one_tier_moves_on_all(desk, tier):
     praat = desk.start()
     praat.move(tier, 1.0, 0.97)
@@ -123,7 +123,7 @@ def test_tags_tones_and_breaks(desk):
     praat.type("pos", 0.9, "va")
     praat.type("surface", 0.4, "1")
     praat.type("surface", 1.1, "png0")
-    praat.do("Set point text", "breaks", 2, "B3")
+    praat.type("breaks", 0.6, "B3")
     result = desk.resolve(praat)
     assert result.words[1].pos == "VA"
     assert marks(result.words) == {"食": {"pos"}}

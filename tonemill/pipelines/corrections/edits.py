@@ -1,13 +1,13 @@
 """Comparing an edited TextGrid with what was exported, to learn what the person did."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from string import digits
 
 from tonemill.pipelines.corrections import labels as tier
 from tonemill.pipelines.corrections.labels import MIDDLE, UNKNOWN, Labels, Noise, SyllableLabels
-from tonemill.pipelines.corrections.pairing import moved, origins, overlap
+from tonemill.pipelines.corrections.pairing import moved, nearest, origins, overlap, retyped
 from tonemill.pipelines.corrections.timing import Edge, settle
 from tonemill.pipelines.corrections.typed import typed_break, typed_reading, typed_tone
 from tonemill.pipelines.corrections.word_edits import read_tags, read_words
@@ -46,10 +46,10 @@ class _Comparison:
         if not syllables:
             raise DataError("no syllable is left. To drop the utterance, exclude it in the sheet")
         words = read_words(before, *self._both(tier.WORDS), syllables, self.sources)
-        retyped = before.retyped or [s.text for s in syllables] != [
-            s.text for s in before.syllables
-        ]
-        self.after = Labels(words, syllables, [], [*before.silenced], before.timed, retyped)
+        respelled = [s.text for s in syllables] != [s.text for s in before.syllables]
+        self.after = Labels(
+            words, syllables, [], [*before.silenced], before.timed, before.retyped or respelled
+        )
 
     def result(self) -> Labels:
         phones = self._share_out_phones()
@@ -58,8 +58,13 @@ class _Comparison:
             _read_reading(syllable, interval, own, lang)
         self._read_times(phones)
         read_tags(self.after, *self._both(tier.TAGS))
-        self._read_surfaces()
-        self._read_breaks()
+        for syllable, interval, lang in self._retyped_on(tier.SURFACES):
+            tone = typed_tone(interval, syllable.reading, lang)
+            syllable.surface = (syllable.reading or "").rstrip(digits) + tone
+            syllable.mark("surface")
+        for syllable, interval, _ in self._retyped_on(tier.BREAKS):
+            syllable.break_after = typed_break(interval)
+            syllable.mark("break_after")
         return self.after
 
     def _both(self, name: str) -> tuple[list[Interval], list[Interval]]:
@@ -94,7 +99,7 @@ class _Comparison:
                 edited = not kept or moved(kept.start, phone.start) or moved(kept.end, phone.end)
                 self.after.noises.append(Noise(*phone[:2], edited or bool(kept and kept.edited)))
             else:
-                shares[_nearest(syllables, phone)].append(phone)
+                shares[nearest(syllables, phone)].append(phone)
         self.after.silenced += [
             (start + end) / 2
             for start, end in noises
@@ -111,7 +116,7 @@ class _Comparison:
         """An edge moves if it was moved on any tier. The finest tier has the last word."""
         starts: list[list[float]] = [[own[0].start] if own else [] for own in phones]
         ends: list[list[float]] = [[own[-1].end] if own else [] for own in phones]
-        for name in (tier.SYLLABLES, tier.SURFACES, tier.WORDS, tier.TAGS):
+        for name in (tier.SYLLABLES, tier.SURFACES, tier.BREAKS, tier.WORDS, tier.TAGS):
             for first, last, interval in self._spans_on(name):
                 if first is not None:
                     starts[first].append(interval.start)
@@ -140,7 +145,7 @@ class _Comparison:
         if name == tier.SYLLABLES:
             return [(index, index, interval) for index, interval in enumerate(new)]
         same_syllables = self.sources == list(range(len(self.before.syllables)))
-        if name == tier.SURFACES:
+        if name in (tier.SURFACES, tier.BREAKS):
             usable = same_syllables and len(old) == len(new)
             return [(index, index, interval) for index, interval in enumerate(new) if usable]
         was, now = self.before.word_ranges(), self.after.word_ranges()
@@ -157,39 +162,15 @@ class _Comparison:
             for indices, interval in zip(now, new, strict=True)
         ]
 
-    def _retyped_on(self, name: str) -> list[tuple[int, Interval]]:
-        """The tier's intervals whose labels are new, with their indices."""
+    def _retyped_on(self, name: str) -> Iterator[tuple[SyllableLabels, Interval, str]]:
+        """The labels typed anew on a tier of syllables, each with its syllable and language."""
         old, new = self._both(name)
-        return [
-            (index, interval)
-            for index, (interval, origin) in enumerate(zip(new, self._origins(name), strict=True))
-            if origin is None or old[origin].text != interval.text
-        ]
-
-    def _read_surfaces(self) -> None:
-        old, new = self._both(tier.SURFACES)
         syllables, langs = self.after.syllables, self.after.langs()
-        spans = [Interval(s.start, s.end, "") for s in syllables]
-        for index, interval in self._retyped_on(tier.SURFACES):
-            joined = "".join(was.text for was in old if overlap(was[:2], interval) > 0)
-            if interval.text in (UNKNOWN, joined):
-                continue
-            place = index if len(new) == len(syllables) else _nearest(spans, interval)
-            syllable = syllables[place]
-            tone = typed_tone(interval, syllable.reading, langs[place])
-            syllable.surface = (syllable.reading or "").rstrip(digits) + tone
-            syllable.mark("surface")
-
-    def _read_breaks(self) -> None:
-        """A point belongs to the syllable whose end, as it was or as it is, lies nearest."""
-        syllables = self.after.syllables
-        ends = [(syllable.end, index) for index, syllable in enumerate(syllables)]
-        places = {source: index for index, source in enumerate(self.sources)}
-        ends += [(s.end, places[i]) for i, s in enumerate(self.before.syllables) if i in places]
-        for _, point in self._retyped_on(tier.BREAKS):
-            _, place = min((abs(end - point.end), index) for end, index in ends)
-            syllables[place].break_after = typed_break(point)
-            syllables[place].mark("break_after")
+        spans = [Interval(syllable.start, syllable.end, "") for syllable in syllables]
+        for index, interval in retyped(old, new):
+            if interval.text != UNKNOWN:
+                place = index if len(new) == len(syllables) else nearest(spans, interval)
+                yield syllables[place], interval, langs[place]
 
 
 def _read_reading(
@@ -240,10 +221,6 @@ def _without_silences(phones: Sequence[Interval]) -> list[Interval]:
     return [phone for phone in cleaned if phone.text]
 
 
-def _nearest(intervals: Sequence[Interval], other: Interval) -> int:
-    return max(range(len(intervals)), key=lambda index: overlap(intervals[index][:2], other))
-
-
 def _covers(intervals: Sequence[Interval], other: Interval) -> bool:
-    best = intervals[_nearest(intervals, other)]
+    best = intervals[nearest(intervals, other)]
     return 2 * overlap(best[:2], other) > other.end - other.start

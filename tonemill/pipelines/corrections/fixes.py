@@ -6,7 +6,13 @@ from msgspec.structs import replace
 
 from tonemill.annotators.text.bare import bare
 from tonemill.pipelines.context import StageContext
-from tonemill.pipelines.corrections.sheet import EVERY_UTTERANCE, EVERY_WARNING, Fix, load_fixes
+from tonemill.pipelines.corrections.sheet import (
+    EVERY_UTTERANCE,
+    EVERY_WARNING,
+    Fix,
+    Fixes,
+    load_fixes,
+)
 from tonemill.schemas.findings import corrections as codes
 from tonemill.schemas.findings import source
 from tonemill.schemas.findings.finding import Finding
@@ -22,23 +28,42 @@ def fix_transcripts(context: StageContext, rows: Iterable[Utterance]) -> list[Ut
     for row in rows:
         for fix in fixes.of(row.id):
             row = _excluded(_retyped(row, fix) if fix.changes_transcript else row, fix)
+        for fix in fixes.of_pieces.get(row.id, ()):
+            row = _retyped(row, fix) if fix.old_text else row
         fixed.append(row)
     return fixed
 
 
 def fix_piece(context: StageContext, piece: Utterance) -> Utterance:
-    """For `resolve`: rows that name a piece of a long recording, which `normalize` never saw."""
+    """For `resolve`: what `normalize` could not do for a piece of a long recording."""
     if piece.id == piece.source_id:
         return piece
-    for fix in context.once(load_fixes).of(piece.id):
-        if fix.changes_transcript:
+    fixes = context.once(load_fixes)
+    for fix in fixes.of(piece.id):
+        if fix.changes_transcript and not fix.old_text:
             message = (
-                f"{fix.place}: {piece.id} is a piece of a longer transcript. Give the id "
-                f"{piece.source_id}, and put the words to replace in `old_text`."
+                f"{fix.place}: {piece.id} is a piece of a longer transcript, so put the words "
+                "that are to be replaced in `old_text`."
             )
             piece = piece.with_findings(codes.BAD_CORRECTION.found(message))
         piece = _excluded(piece, fix)
-    return piece
+    return _without_others_fixes(piece, fixes)
+
+
+def _without_others_fixes(piece: Utterance, fixes: Fixes) -> Utterance:
+    """Every piece inherits its row's findings and marks, though a partial fix is in only one."""
+    named = fixes.of(piece.id)
+    rows = [*fixes.of(piece.source_id), *fixes.of_pieces.get(piece.source_id, ())]
+    own = [
+        fix for fix in fixes.of(piece.source_id) if fix.text in piece.text_raw or not fix.old_text
+    ]
+    others = tuple(f"{fix.place}:" for fix in rows if fix.old_text and fix not in (*named, *own))
+    if not others:
+        return piece
+    findings = tuple(f for f in piece.findings if not f.message.startswith(others))
+    touched = any(finding.code == codes.CORRECTED.name for finding in findings)
+    columns = tuple(column for column in piece.corrected if touched or column != "text_raw")
+    return replace(piece, findings=findings, corrected=columns)
 
 
 def accept_findings(context: StageContext, utterance: Utterance) -> Utterance:

@@ -12,7 +12,7 @@ from tonemill.schemas.utterance import SILENCE, UNKNOWN_SPEECH, Phone, Utterance
 TIERS = ("words", "pos", "syllables", "surface", "phones", "breaks")
 WORDS, TAGS, SYLLABLES, SURFACES, PHONES, BREAKS = TIERS
 UNKNOWN = "?"
-"""The label of an unknown reading or tag, since an empty interval is a pause."""
+"""The label of an unknown reading, tag or break, since an empty interval is a pause."""
 
 MIDDLE = "initial_duration"
 """The column that is marked when the boundary between initial and final is moved."""
@@ -127,14 +127,13 @@ def tiers_of(labels: Labels, duration: float) -> list[Tier]:
     """The labelled intervals of each tier. Only `phones` labels its pauses."""
     spans = list(zip(labels.word_spans(), labels.words, strict=True))
     syllables = labels.syllables
-    breaks = [Interval(s.end, s.end, s.break_after) for s in syllables if s.break_after]
     return [
         Tier(WORDS, [Interval(*span, word.text) for span, word in spans]),
         Tier(TAGS, [Interval(*span, word.pos or UNKNOWN) for span, word in spans]),
         Tier(SYLLABLES, [Interval(s.start, s.end, s.reading or UNKNOWN) for s in syllables]),
         Tier(SURFACES, [Interval(s.start, s.end, s.surface or UNKNOWN) for s in syllables]),
         Tier(PHONES, list(_with_silences(speech_of(labels), duration))),
-        Tier(BREAKS, breaks, is_points=True),
+        Tier(BREAKS, [Interval(s.start, s.end, s.break_after or UNKNOWN) for s in syllables]),
     ]
 
 

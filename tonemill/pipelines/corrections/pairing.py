@@ -1,6 +1,6 @@
 """Finding which exported interval each interval of an edited tier used to be."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -16,6 +16,19 @@ def moved(before: float, after: float) -> bool:
 def overlap(span: Sequence[float], interval: Interval) -> float:
     """In seconds. Between stretches that do not meet, it is minus their distance."""
     return min(span[1], interval.end) - max(span[0], interval.start)
+
+
+def nearest(intervals: Sequence[Interval], other: Interval) -> int:
+    return max(range(len(intervals)), key=lambda index: overlap(intervals[index][:2], other))
+
+
+def retyped(old: Sequence[Interval], new: Sequence[Interval]) -> Iterator[tuple[int, Interval]]:
+    """The new intervals whose labels a person typed, with their indices."""
+    for index, (interval, origin) in enumerate(zip(new, origins(old, new), strict=True)):
+        # Praat joins two labels when the boundary between them is removed.
+        joined = "".join(was.text for was in old if overlap(was[:2], interval) > SAME_TIME)
+        if origin is None or interval.text not in (old[origin].text, joined):
+            yield index, interval
 
 
 def origins(old: Sequence[Interval], new: Sequence[Interval]) -> list[int | None]:

@@ -25,6 +25,7 @@ _COLUMNS = {
     "accept": ("accepted",),
 }
 _ACTIONS = ("text", "romanization", "exclude", "accept")
+_PIECE = re.compile(r"(.*)#\d{4,}x?(-\d+)?", re.DOTALL)
 _NO = frozenset({"", "no", "n", "false", "0", "0.0", "否"})
 _YES = frozenset({"yes", "y", "true", "1", "1.0", "x", "v", "是"})
 
@@ -49,6 +50,8 @@ class Fix:
 @dataclass
 class Fixes:
     by_id: dict[str, list[Fix]] = field(default_factory=lambda: defaultdict(list))
+    of_pieces: dict[str, list[Fix]] = field(default_factory=lambda: defaultdict(list))
+    """The rows that name a piece of a long recording, by the id of its input row."""
     faults: list[Finding] = field(default_factory=list)
     """About the sheets and rows that cannot be used."""
 
@@ -77,6 +80,8 @@ def _add_sheet(fixes: Fixes, file: CorrectionFile, encoding: str | None) -> None
             fixes.faults.append(BAD_CORRECTION.found(f"{place(file.name, record.line)}: {error}"))
         else:
             fixes.by_id[key].append(fix)
+            if piece := _PIECE.fullmatch(key):
+                fixes.of_pieces[piece[1]].append(fix)
 
 
 def _records(file: CorrectionFile, source_encoding: str | None) -> list[Record]:

@@ -10,7 +10,7 @@ from tonemill.pipelines.corrections import snapshot as snapshots
 from tonemill.pipelines.corrections.edits import Tiers, read_edits
 from tonemill.pipelines.corrections.fixes import marked
 from tonemill.pipelines.corrections.folder import CorrectionFile, StaleError, load_folder
-from tonemill.pipelines.corrections.labels import BREAKS, MIDDLE, TIERS, Labels
+from tonemill.pipelines.corrections.labels import MIDDLE, TIERS, Labels
 from tonemill.pipelines.corrections.merge import merged
 from tonemill.pipelines.corrections.pairing import SAME_TIME
 from tonemill.pipelines.corrections.snapshot import Snapshot
@@ -98,14 +98,14 @@ def _named_tiers(grid: Grid) -> dict[str, Tier]:
 def _labelled(tiers: dict[str, Tier], duration: float) -> Tiers:
     labelled = {}
     for name, tier in tiers.items():
-        if tier.is_points and name != BREAKS:
+        if tier.is_points:
             raise DataError(f"`{name}` has to be an interval tier")
         for _, later in overlaps(tier):
             raise DataError(f"intervals overlap on the tier `{name}` at {later.start:.3f} s")
         labelled[name] = [
             Interval(max(start, 0), min(end, duration), unicodedata.normalize("NFC", text).strip())
             for start, end, text in sorted(tier.intervals)
-            if text.strip() and (tier.is_points or end > start)
+            if text.strip() and end > start
         ]
     return labelled
 

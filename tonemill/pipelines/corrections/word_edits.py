@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
 from tonemill.pipelines.corrections.labels import UNKNOWN, Labels, SyllableLabels, WordLabels
-from tonemill.pipelines.corrections.pairing import origins, overlap
+from tonemill.pipelines.corrections.pairing import nearest, origins, retyped
 from tonemill.pipelines.corrections.typed import typed_tag
 from tonemill.pipelines.readers.praat import Interval
 from tonemill.schemas.errors import DataError
@@ -53,14 +53,9 @@ def read_words(
 
 def read_tags(after: Labels, exported: Sequence[Interval], drawn: Sequence[Interval]) -> None:
     """Give each tag that was typed anew to the word that it overlaps most."""
-    spans = after.word_spans()
-    for index, (interval, origin) in enumerate(zip(drawn, origins(exported, drawn), strict=True)):
-        covered = "".join(tag.text for tag in exported if overlap(tag[:2], interval) > 0)
-        # Praat joins the labels when a boundary is removed.
-        if origin is not None and interval.text in (exported[origin].text, covered):
-            continue
-        nearest = max(range(len(spans)), key=lambda number: overlap(spans[number], interval))
-        word = after.words[index if len(drawn) == len(spans) else nearest]
+    spans = [Interval(start, end, "") for start, end in after.word_spans()]
+    for index, interval in retyped(exported, drawn):
+        word = after.words[index if len(drawn) == len(spans) else nearest(spans, interval)]
         word.pos = None if interval.text == UNKNOWN else typed_tag(interval)
         word.edits = tuple(dict.fromkeys([*word.edits, "pos"]))
 

@@ -9,18 +9,19 @@ from tonemill.pipelines.readers.praat import PitchPoint, Tier
 
 
 def write_textgrid(path: Path, tiers: Iterable[Tier], duration: float) -> None:
-    """Gaps become empty intervals. An interval of no length, which Praat misreads, is left out."""
+    """Gaps become empty intervals. An interval of no length, which Praat misreads, is left out.
+
+    There are no point tiers: praatio cannot read the ones that `textgrid` writes.
+    """
     end = round(duration, 6)
     grid = textgrid.TextGrid(maxTime=end)
-    for name, intervals, is_points in tiers:
-        tier = (textgrid.PointTier if is_points else textgrid.IntervalTier)(name, maxTime=end)
-        for interval in intervals:
+    for tier in tiers:
+        written = textgrid.IntervalTier(tier.name, maxTime=end)
+        for interval in tier.intervals:
             first, last = (_Seconds(min(round(time, 6), end)) for time in interval[:2])
-            if is_points:
-                tier.add(first, interval.text)
-            elif last > first:
-                tier.add(first, last, interval.text)
-        grid.append(tier)
+            if last > first:
+                written.add(first, last, interval.text)
+        grid.append(written)
     grid.write(path.open("w", encoding="utf-8", newline="\n"))  # It closes the file.
 
 
