@@ -69,11 +69,14 @@ class Meter:
 def _levels(frames: Samples) -> NDArray[np.void]:
     """From channels by frames by samples. Clipping is read off each frame's loudest channel."""
     levels = np.zeros(frames.shape[1], LEVELS)
-    levels["power"] = frames.mean(axis=0).var(axis=1)  # Variance, so that an offset is no sound.
+    mono = frames[0] if len(frames) == 1 else frames.mean(axis=0)
+    centred = mono - mono.mean(axis=1, keepdims=True)  # An offset is no sound.
+    levels["power"] = np.einsum("ij,ij->i", centred, centred) / frames.shape[2]
     sizes = np.abs(frames)
     peaks = sizes.max(axis=2)
     levels["peak"] = peak = peaks.max(axis=0)
-    loudest = sizes[peaks.argmax(axis=0), np.arange(len(peak))]
-    levels["flat"] = np.count_nonzero(loudest == peak[:, None], axis=1)
-    levels["full"] = np.count_nonzero(loudest >= FULL_SCALE, axis=1)
+    loudest = sizes[0] if len(sizes) == 1 else sizes[peaks.argmax(axis=0), np.arange(len(peak))]
+    levels["flat"] = (loudest == peak[:, None]).sum(axis=1, dtype=np.uint16)
+    if peak.max() >= FULL_SCALE:
+        levels["full"] = (loudest >= FULL_SCALE).sum(axis=1, dtype=np.uint16)
     return levels

@@ -6,6 +6,7 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain, groupby
 from pathlib import Path
 from typing import BinaryIO
 
@@ -74,6 +75,15 @@ def read_audio(path: Path, channel: int | None = None, raw_rate: int | None = No
 def mixed(block: Samples) -> Samples:
     mono: Samples = block[0] if len(block) == 1 else block.mean(axis=0)
     return mono
+
+
+def resampled(blocks: Iterator[Samples], rate: int, new_rate: int) -> Iterator[Samples]:
+    if rate == new_rate:
+        yield from blocks
+    else:
+        stream = soxr.ResampleStream(rate, new_rate, 1)
+        yield from map(stream.resample_chunk, blocks)
+        yield stream.resample_chunk(np.zeros(0, np.float32), last=True)
 
 
 @contextmanager
@@ -148,16 +158,12 @@ class Decoder:
             yield np.zeros((channels, size), np.float32)
 
     def _converted(self) -> Iterator[Samples]:
-        converter, setup = None, None
-        for frame in self._frames():
-            # Files joined end to end can change their rate or channels midway.
-            if (now := (frame.sample_rate, frame.layout.nb_channels, frame.format.name)) != setup:
-                yield from _arrays(converter.resample(None) if converter else [])
-                converter = av.AudioResampler("fltp", rate=self.rate, frame_size=_BLOCK)
-                setup = now
-            frame.pts = None
-            yield from _arrays(converter.resample(frame) if converter else [])
-        yield from _arrays(converter.resample(None) if converter else [])
+        # Files joined end to end can change their rate or channels midway.
+        for _, frames in groupby(self._frames(), _setup):
+            converter = av.AudioResampler("fltp", rate=self.rate)
+            for batch in chain(_batches(frames), [None]):
+                for frame in converter.resample(batch):
+                    yield np.asarray(frame.to_ndarray(), np.float32)
 
     def _frames(self) -> Iterator[av.AudioFrame]:
         """Like ffmpeg, skip what cannot be decoded. At either end, that is usually a tag."""
@@ -186,8 +192,20 @@ class Decoder:
             self.damage = f"holds {actual:.2f} s, but its header promises {declared:.2f} s"
 
 
-def _arrays(frames: list[av.AudioFrame]) -> Iterator[Samples]:
-    return (np.asarray(frame.to_ndarray(), np.float32) for frame in frames if frame.samples)
+def _setup(frame: av.AudioFrame) -> tuple[int, int, str]:
+    return frame.sample_rate, frame.layout.nb_channels, frame.format.name
+
+
+def _batches(frames: Iterator[av.AudioFrame]) -> Iterator[av.AudioFrame]:
+    """Converting a codec's small frames one by one would cost more than decoding them."""
+    queue = av.AudioFifo()
+    for frame in frames:
+        frame.pts = None
+        queue.write(frame)
+        if queue.samples >= _BLOCK and (batch := queue.read()):
+            yield batch
+    if queue.samples and (batch := queue.read()):
+        yield batch
 
 
 def _container(file: BinaryIO, path: Path, raw_rate: int | None) -> InputContainer:

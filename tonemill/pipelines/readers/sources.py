@@ -36,14 +36,18 @@ LANGUAGE_NAMES = {
 _ANY_HAKKA = ("hak", "hakka", "客語", "客家話")
 
 
-def read_source(source: Path, settings: IngestSettings) -> Iterator[Utterance]:
+def read_source(
+    source: Path, settings: IngestSettings, *, transcripts: bool = True
+) -> Iterator[Utterance]:
     """Stream the source's rows. A bad row comes with a finding; only a bad source raises.
 
-    `lang` is empty if neither the settings nor any row names a language.
+    `lang` is empty if neither the settings nor any row names a language. Without `transcripts`,
+    each recording in a folder is one row, whatever lies beside it.
     """
     if not source.is_dir() and (fault := why_not_a_file(source)):
         raise UsageError(f"{source} {fault}.")
-    reading = Reading(AudioFinder(source if source.is_dir() else source.parent), settings)
+    root = source if source.is_dir() else source.parent
+    reading = Reading(AudioFinder(root), settings, transcripts)
     return _Rows(lambda: source_entries(source, reading), settings.lang).utterances()
 
 

@@ -2,21 +2,19 @@
 
 import hashlib
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path, PurePosixPath
 
 import msgspec
-import numpy as np
-import soxr
 from msgspec.structs import replace
 
 from tonemill.annotators.signal.checks import Signal, check_bandwidth, check_stretch
-from tonemill.annotators.signal.meter import Meter, Samples
+from tonemill.annotators.signal.meter import Meter
 from tonemill.pipelines import store as store_module
 from tonemill.pipelines.causes import Causes
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.files import read_records
 from tonemill.pipelines.hashes import content_hash
+from tonemill.pipelines.readers.audio import AudioError, mixed, open_audio, resampled
 from tonemill.pipelines.readers.paths import HEADERLESS_SUFFIXES
 from tonemill.pipelines.recipe import STORE_MARKER
 from tonemill.pipelines.seen import Seen
@@ -94,14 +92,12 @@ def _decode_shard(shard: Shard, context: StageContext) -> None:
 
 def _decode(path: Path, expected: str, key: str, store: Store, settings: AcousticsSettings) -> None:
     """A file that is out of reach fails the stage, so that neither the store nor DVC keeps that."""
-    from tonemill.pipelines.readers.audio import AudioError, mixed, open_audio  # Slow to import.
-
     levels = None
     try:
         with open_audio(path, settings.channel, settings.raw_rate) as decoder:
             meter = Meter(decoder.rate)
             blocks = (mixed(meter.add(block)) for block in decoder.blocks())
-            fingerprint = store.add_samples(key, _resampled(blocks, decoder.rate))
+            fingerprint = store.add_samples(key, resampled(blocks, decoder.rate, ANALYSIS_RATE))
         levels = meter.levels()
         recording = Recording(
             duration=decoder.length / decoder.rate,
@@ -118,18 +114,9 @@ def _decode(path: Path, expected: str, key: str, store: Store, settings: Acousti
     store.add(key, recording, levels)
 
 
-def _resampled(blocks: Iterator[Samples], rate: int) -> Iterator[Samples]:
-    if rate == ANALYSIS_RATE:
-        yield from blocks
-    else:
-        stream = soxr.ResampleStream(rate, ANALYSIS_RATE, 1)
-        yield from map(stream.resample_chunk, blocks)
-        yield stream.resample_chunk(np.zeros(0, np.float32), last=True)
-
-
 def _check_shard(shard: Shard, context: StageContext) -> list[tuple[CheckedClip, str]]:
-    check = partial(_check, Store.of(context.project), context.settings.acoustics)
-    return list(map(check, _clips(context, shard)))
+    store = Store.of(context.project)
+    return [_check(store, context.settings.acoustics, clip) for clip in _clips(context, shard)]
 
 
 def _check(store: Store, settings: AcousticsSettings, clip: Clip) -> tuple[CheckedClip, str]:

@@ -11,6 +11,7 @@ from tonemill.lexicons.languages import LANGUAGES
 from tonemill.pipelines.causes import Causes
 from tonemill.pipelines.context import StageContext, shard_name
 from tonemill.pipelines.hashes import Hashes
+from tonemill.pipelines.readers.audio import AudioError, open_audio
 from tonemill.pipelines.readers.paths import HEADERLESS_SUFFIXES, is_audio
 from tonemill.pipelines.readers.sources import read_source
 from tonemill.pipelines.readers.times import parse_seconds
@@ -100,8 +101,6 @@ def _errors(row: Utterance, context: StageContext) -> list[Finding]:
     errors = [finding for finding in row.findings if finding.severity == "error"]
     if errors or row.audio is None:
         return errors
-    from tonemill.pipelines.readers.audio import AudioError, open_audio  # Slow to import.
-
     path = context.project.audio_root(context.settings) / row.audio
     settings = context.settings.acoustics
     try:

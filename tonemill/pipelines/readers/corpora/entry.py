@@ -17,9 +17,15 @@ class Reading:
 
     finder: AudioFinder
     settings: IngestSettings
+    transcripts: bool = True
+    """Whether to read the transcripts that lie beside recordings."""
 
     def path(self, name: str) -> Path:
         return self.finder.root / name
+
+
+def inside(folder: str, name: str) -> str:
+    return name if folder == "." else f"{folder}/{name}"
 
 
 def beside(name: str, other: str = "") -> str:

@@ -1,5 +1,6 @@
 """A tree of recordings, each with a transcript of the same name."""
 
+import json
 import os
 import re
 from collections import defaultdict
@@ -7,8 +8,9 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path, PurePosixPath
 
+from tonemill.pipelines.exports.output import LEDGER
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.readers.corpora.entry import Entry, Reading, beside
+from tonemill.pipelines.readers.corpora.entry import Entry, Reading, inside
 from tonemill.pipelines.readers.corpora.listings import text_entries
 from tonemill.pipelines.readers.corpora.paired import (
     PLAIN_SUFFIXES,
@@ -16,12 +18,17 @@ from tonemill.pipelines.readers.corpora.paired import (
     Transcripts,
     suffix_of,
 )
-from tonemill.pipelines.readers.paths import folded, is_audio, preference, without_suffix
+from tonemill.pipelines.readers.paths import (
+    folded,
+    is_audio,
+    preference,
+    why_not_a_file,
+    without_suffix,
+)
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.findings import source as codes
 
-EXPORT_MARKER = ".tonemill-export"
-_JUNK_FOLDERS = {"__macosx", "$recycle.bin", "system volume information", "@eadir"}
+_JUNK_FOLDERS = {"__macosx", "$recycle.bin", "system volume information", "@eadir", "lost+found"}
 _PAPERWORK = re.compile(r"(readme|licen[cs]e|copying|changelog|citation|說明)\b", re.IGNORECASE)
 _NO_SPEAKER = {"wav", "wavs", "audio", "clips", "mp3", "flac", "音檔", "train", "dev", "test"}
 _LANGUAGE_TAG = re.compile(r"\.[a-z]{2,3}(-\w{2,8})*$")  # As in talk.zh-TW.srt.
@@ -87,9 +94,10 @@ def _pair(files: list[str], reading: Reading) -> Iterator[Entry]:
             entries = [Entry(audio, audio=audio).report(codes.MISSING_TRANSCRIPT, cause)]
         else:
             continue
+        fault = audio and why_not_a_file(reading.path(audio))
         for entry in entries:
             entry.stem = name
-            yield entry
+            yield entry.report(codes.MISSING_AUDIO, f"{audio} {fault}") if fault else entry
 
 
 def _without_audio(files: list[str], reading: Reading) -> Iterator[Entry]:
@@ -133,15 +141,16 @@ def _printable(name: str) -> str:
 
 def _walk(reading: Reading) -> Iterator[list[str]]:
     """The recordings and transcripts of each folder. Links are followed, and no folder twice."""
-    pending, visited = ["."], set()
+    pending, visited, exported = ["."], set(), set()
     while pending:
         folder = pending.pop()
         real = os.path.realpath(reading.path(folder))
         if real not in visited:
             visited.add(real)
             files, folders = _listed(reading, folder)
-            pending += (name for name in reversed(folders) if not _is_ours(reading.path(name)))
-            yield files
+            pending += (name for name in reversed(folders) if not _is_project(reading.path(name)))
+            exported |= _exported(folder, reading) if folder != "." else set()
+            yield [name for name in files if name not in exported]
 
 
 def _listed(reading: Reading, folder: str) -> tuple[list[str], list[str]]:
@@ -149,20 +158,33 @@ def _listed(reading: Reading, folder: str) -> tuple[list[str], list[str]]:
     try:
         with os.scandir(reading.path(folder)) as children:
             for child in children:
-                name = beside(f"{folder}/_", child.name)
+                name = inside(folder, child.name)
                 if child.name.startswith((".", "~$")) or child.name.lower() in _JUNK_FOLDERS:
                     continue
                 if os.path.isdir(child):  # noqa: PTH112 (it forgives a loop of links)
                     folders.append(name)
-                elif is_audio(name) or (suffix_of(name) in TRANSCRIPT_SUFFIXES and child.is_file()):
+                elif is_audio(name) or (reading.transcripts and _is_transcript(name, reading)):
                     files.append(name)
     except OSError as error:
         raise DataError(f"{reading.path(folder)} cannot be listed: {error.strerror}.") from None
     return sorted(files), sorted(folders)
 
 
-def _is_ours(folder: Path) -> bool:
+def _is_transcript(name: str, reading: Reading) -> bool:
+    return suffix_of(name) in TRANSCRIPT_SUFFIXES and not why_not_a_file(reading.path(name))
+
+
+def _is_project(folder: Path) -> bool:
     try:
-        return Project(folder).exists() or (folder / EXPORT_MARKER).exists()
+        return Project(folder).exists()
     except OSError:
         return False
+
+
+def _exported(folder: str, reading: Reading) -> set[str]:
+    """The files that `tonemill export` wrote here, perhaps among the user's own."""
+    try:
+        ledger = json.loads(reading.path(f"{folder}/{LEDGER}").read_bytes())
+        return {f"{folder}/{name}" for name in ledger["files"]}
+    except (OSError, ValueError, KeyError, TypeError):
+        return set()

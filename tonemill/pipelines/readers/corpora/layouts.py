@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from tonemill.pipelines.readers.corpora import common_voice, folders, kaldi, listings, manifest
-from tonemill.pipelines.readers.corpora.entry import Entry, Reading, beside
+from tonemill.pipelines.readers.corpora.entry import Entry, Reading, beside, inside
 from tonemill.pipelines.readers.corpora.paired import PLAIN_SUFFIXES, TIMED_SUFFIXES, suffix_of
 from tonemill.pipelines.readers.paths import is_audio
 from tonemill.pipelines.readers.sheets import NoHeaderError, is_workbook
@@ -41,7 +41,7 @@ def _split_entries(splits: dict[str, str], reading: Reading) -> Iterator[Entry]:
 
 def _index(folder: str, reading: Reading) -> str | None:
     """The file that lists a folder's recordings, if it has one."""
-    names = (beside(f"{folder}/_", name) for name in _INDEXES)
+    names = (inside(folder, name) for name in _INDEXES)
     return next((n for n in names if reading.path(n).is_file() and _lists_rows(n, reading)), None)
 
 
