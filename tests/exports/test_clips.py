@@ -15,9 +15,9 @@ def project(tmp_path):
 
 
 def test_interleaved_recordings_are_decoded_once_each(project, monkeypatch):
-    decoded, read = [], clips_module.read_audio
+    decoded, read = [], clips_module.open_audio
     monkeypatch.setattr(
-        clips_module, "read_audio", lambda *a: decoded.append(a[0].name) or read(*a)
+        clips_module, "open_audio", lambda *a: decoded.append(a[0].name) or read(*a)
     )
     wanted = ["speech.wav", "other.wav"] * 3
     with Clips(project, wanted) as clips:
@@ -32,3 +32,5 @@ def test_a_clip_is_resampled_and_a_shortened_recording_is_noticed(project):
         assert len(clips.cut("speech.wav", 1.0, 2.0, 22050).samples) == 44100
         with pytest.raises(DataError, match="shorter than it was"):
             clips.cut("speech.wav", 5.0, 2.0)
+        with pytest.raises(DataError, match="shorter than it was"):
+            clips.cut("speech.wav", 7.0, 2.0)

@@ -20,13 +20,21 @@ from tonemill.pipelines.store import Store
 from tonemill.pipelines.user_lexicons import stage_lexicon
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.findings import corrections as codes
+from tonemill.schemas.findings import text as text_codes
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.recording import ANALYSIS_RATE
 from tonemill.schemas.utterance import Utterance
 
 _LEEWAY = 0.05  # Seconds by which two decoders, or two cuts of a long recording, may differ.
 _TIMES = frozenset({"start", "end", MIDDLE})
-_ABOUT_READINGS = frozenset({"unreadable_character", "illegal_syllable"})
+_ABOUT_READINGS = frozenset(
+    code.name
+    for code in (
+        text_codes.UNREADABLE_CHARACTER,
+        text_codes.PRIVATE_USE_CHARACTER,
+        text_codes.ILLEGAL_SYLLABLE,
+    )
+)
 
 
 def apply_textgrid(context: StageContext, utterance: Utterance) -> Utterance:
@@ -162,7 +170,8 @@ def _edits(labels: Labels) -> Counter[str]:
 def _answered(finding: Finding, result: Utterance, edits: Counter[str]) -> Finding:
     """A doubt about the alignment or about a reading is settled once a person has redone it."""
     realigned = finding.stage == "align" and edits.keys() & {*_TIMES, "reading", "text", "spn"}
-    read = finding.code in _ABOUT_READINGS and all(s.reading for s in result.syllables)
+    unread = any(s.reading is None and "reading" not in s.corrected for s in result.syllables)
+    read = finding.code in _ABOUT_READINGS and edits.keys() & {"reading", "text"} and not unread
     if finding.severity == "info" or not (realigned or read):
         return finding
     return replace(finding, severity="info", message=f"{finding.message} It has been corrected.")

@@ -11,7 +11,7 @@ import numpy as np
 
 from tonemill.pipelines.exports.names import hashed_name
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.readers.audio import Audio, read_audio
+from tonemill.pipelines.readers.audio import Audio, mixed, open_audio
 from tonemill.pipelines.store import FULL_SCALE
 from tonemill.schemas.errors import DataError
 
@@ -21,15 +21,14 @@ _END_TOLERANCE = 0.02  # Seconds.
 class Clips:
     """Cuts clips in any order. `expected` names the recording of every clip that will be cut.
 
-    One recording is in memory at a time. Another that is still needed waits in a temporary file.
+    A recording is decoded into a temporary file, which is kept until its last clip is cut.
     """
 
     def __init__(self, project: Project, expected: Iterable[str] | Counter[str]) -> None:
         self._settings = project.settings()
         self._root = project.audio_root(self._settings)
         self._remaining = Counter(expected)
-        self._latest: tuple[str, Audio] | None = None
-        self._waiting: dict[str, tuple[Path, int]] = {}
+        self._decoded: dict[str, tuple[Path, int]] = {}
         self._spool = TemporaryDirectory(prefix="tonemill-clips-", ignore_cleanup_errors=True)
 
     def __enter__(self) -> Self:
@@ -40,42 +39,37 @@ class Clips:
 
     def cut(self, audio: str, start: float, duration: float, rate: int | None = None) -> Audio:
         """A stretch of a recording, in seconds, at `rate` or else at the recording's own."""
-        whole = self._recording(audio)
-        first = round(start * whole.rate)
-        samples = np.array(whole.samples[first : first + round(duration * whole.rate)])
-        clip, length = Audio(samples, whole.rate), whole.duration
-        del whole  # Windows cannot delete a file that is still mapped.
-        self.skip(audio)
-        if start + duration > length + _END_TOLERANCE:
+        try:
+            path, own_rate = self._decoded.get(audio) or self._decode(audio)
+            skipped = round(start * own_rate) * np.float32().itemsize
+            samples = np.fromfile(path, np.float32, round(duration * own_rate), offset=skipped)
+        finally:
+            self.skip(audio)
+        clip = Audio(samples, own_rate)
+        if not len(samples) or clip.duration < duration - _END_TOLERANCE:
             raise DataError(
                 f"{self._root / audio} is shorter than it was. Build the project again."
             )
-        return clip.resampled(rate or clip.rate)
+        return clip.resampled(rate or own_rate)
 
     def skip(self, audio: str) -> None:
         """Expect one clip fewer from this recording."""
         self._remaining[audio] -= 1
         if self._remaining[audio] <= 0:
             del self._remaining[audio]
-            if waiting := self._waiting.pop(audio, None):
-                waiting[0].unlink()
+            if decoded := self._decoded.pop(audio, None):
+                decoded[0].unlink()
 
-    def _recording(self, audio: str) -> Audio:
-        if audio in self._waiting:
-            path, rate = self._waiting[audio]
-            return Audio(np.memmap(path, np.float32, "r"), rate)
-        if self._latest is None or self._latest[0] != audio:
-            self._set_aside()
-            self._latest = audio, read_audio(self._root / audio, self._settings.acoustics.channel)
-        return self._latest[1]
-
-    def _set_aside(self) -> None:
-        if self._latest and self._latest[0] in self._remaining:
-            audio, whole = self._latest
-            path = Path(self._spool.name, hashed_name(audio))
-            whole.samples.tofile(path)
-            self._waiting[audio] = path, whole.rate
-        self._latest = None
+    def _decode(self, audio: str) -> tuple[Path, int]:
+        path, settings = Path(self._spool.name, hashed_name(audio)), self._settings.acoustics
+        with (
+            path.open("wb") as file,
+            open_audio(self._root / audio, settings.channel, settings.raw_rate) as decoder,
+        ):
+            for block in decoder.blocks():
+                file.write(mixed(block).astype(np.float32).tobytes())
+        self._decoded[audio] = path, decoder.rate
+        return path, decoder.rate
 
 
 def write_wav(target: Path | BinaryIO, audio: Audio) -> None:
