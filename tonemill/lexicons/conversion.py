@@ -10,7 +10,7 @@ from tonemill.lexicons.romanized import AUTO, Piece, scan
 from tonemill.lexicons.spelling.runs import ends_with_sign, starts_with_vowel
 from tonemill.lexicons.spelling.scheme import Scheme
 from tonemill.lexicons.spelling.tokens import HYPHENS
-from tonemill.lexicons.spelling.written import Case, recase
+from tonemill.lexicons.spelling.written import Case, in_capitals, recase
 from tonemill.lexicons.syllable import NEUTRAL_TONE, Syllable
 
 _NEUTRAL_SIGN = "--"
@@ -40,12 +40,12 @@ class Converter:
 
     def convert(self, line: str) -> str:
         pieces = scan(line, self._language, self._source)
-        in_capitals = line.isupper() and any(piece.case == "upper" for piece in pieces)
+        capitals = in_capitals(line)
         parts: list[str] = []
         previous = Piece(0, 0)
         for piece in pieces:
             gap, typed = line[previous.end : piece.start], line[piece.start : piece.end]
-            case = "upper" if in_capitals else _case(piece, previous)
+            case = "upper" if capitals else piece.case
             if piece.syllable is None:
                 parts += gap, typed
             elif spelling := _spell(_as_written(piece, self._language), self._target, case):
@@ -69,13 +69,6 @@ def _as_written(piece: Piece, language: Language) -> Syllable:
     return piece.syllable._replace(tone=NEUTRAL_TONE)
 
 
-def _case(piece: Piece, previous: Piece) -> Case:
-    """One capital, as in LŌ͘-Ô͘, does not show by itself that its word is all in capitals."""
-    joined = piece.start - previous.end < 2 and previous.case == "upper"
-    short = piece.syllable is not None and not piece.syllable.initial and piece.case == "title"
-    return "upper" if joined and short else piece.case
-
-
 @lru_cache(maxsize=1 << 15)
 def _spell(syllable: Syllable, target: Scheme, case: Case) -> str | None:
     spelling = target.spell(syllable)
@@ -83,7 +76,8 @@ def _spell(syllable: Syllable, target: Scheme, case: Case) -> str | None:
 
 
 def _neutral_gap(gap: str, previous: Piece) -> str:
-    """Put `--` where the neutral tone was written `=` or 0."""
+    """Put `--` where the neutral tone was written `=`, `·` or 0."""
+    gap = gap.removesuffix("·")
     joined = len(gap) < 2 and gap in HYPHENS + "="
     if re.search(f"[{HYPHENS}]{{2}}", gap[-2:]) or (joined and previous.neutral):
         return gap

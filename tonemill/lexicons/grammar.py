@@ -107,18 +107,24 @@ class Grammar:
     def _nearest_base(self, syllable: Syllable) -> str:
         letters = syllable.initial + syllable.final
 
-        def distance(base: str) -> tuple[int, bool, bool, bool]:
-            initial, final = self.bases[base]
+        def distance(base: str) -> tuple[int, ...]:
+            _, final = self.bases[base]
             return (
                 _edits(letters, base),
                 syllable.tone not in self.tones_of(final),
                 sorted(base) != sorted(letters),
-                initial != syllable.initial,
+                base[0] != letters[:1],
+                _vowels(base) != _vowels(letters),
+                len(base) != len(letters),
             )
 
         # Counting shared letters is cheap, and leaves few bases to compare in full.
         wanted = set(letters)
         return min(sorted(self.bases, key=lambda base: len(wanted ^ set(base)))[:200], key=distance)
+
+
+def _vowels(letters: str) -> str:
+    return re.sub("[^aeiou]", "", letters)
 
 
 def _most_like(tone: str, tones: Iterable[str]) -> str:

@@ -11,7 +11,7 @@ from tonemill.lexicons.spelling.rewriting import Rules, rewrite
 _FINAL = re.compile(
     r"(?P<glide>[iuv](?=[aeoêv])|i(?=u)|u(?=i))?"
     r"(?P<nucleus>ii|ir|ee|er(?=$|[ehm])|oo|or(?=$|h)|ng|[aeiouvêmn])"
-    r"(?P<offglide>[aeiou]?)(?P<nasal>nn)?(?P<coda>ng|[mnptkh]|)[tr]?"
+    r"(?P<offglide>[aeiou]?)(?P<nasal>nn)?(?P<coda>ng|[mnptkh]|)t?(?P<erhua>R)?"
 )
 
 
@@ -63,16 +63,18 @@ def classify_initials(table: Mapping[str, str]) -> dict[str, InitialClass]:
 
 
 def classify_final(final: str, sounds: Rules) -> FinalClass:
-    """`sounds` respell the final where its letters hide a sound, or stand for another."""
+    """`sounds` respell the final where its letters hide a sound, or stand for another.
+
+    They write erhua as R, since `ir` and `er` are vowels.
+    """
     spoken = rewrite(final, sounds)
     parts = _FINAL.fullmatch(spoken)
     assert parts is not None, f"the final {final!r} has no known shape"
     nucleus, coda = parts["nucleus"], parts["coda"]
-    rhotic = spoken.endswith("r") and parts.end("nucleus") < len(spoken)
     return FinalClass(
         first_vowel=parts["glide"] or nucleus,
         nucleus=nucleus,
-        coda="r" if rhotic else coda or parts["offglide"],
+        coda="r" if parts["erhua"] else coda or parts["offglide"],
         nasal=bool(parts["nasal"] or {nucleus, coda} & {"m", "n", "ng"}),
         checked=spoken[-1] in "ptkh",
     )

@@ -9,21 +9,21 @@ from typing import NamedTuple
 
 from tonemill.lexicons.grammar import Fault
 from tonemill.lexicons.language import Language
+from tonemill.lexicons.spelling.foreign import Span, foreign_words
 from tonemill.lexicons.spelling.runs import cut_run
 from tonemill.lexicons.spelling.scheme import Reading, Scheme
 from tonemill.lexicons.spelling.tokens import HYPHENS, find_runs
-from tonemill.lexicons.spelling.written import Case, take_apart
+from tonemill.lexicons.spelling.written import Case, in_capitals, take_apart
 from tonemill.lexicons.syllable import Syllable
 from tonemill.schemas.errors import UsageError
 
 AUTO = "auto"
 
-_JOINS = re.compile(f"[{HYPHENS}]{{0,2}}|[='’]")
-_NEUTRAL_SIGN = re.compile(f"(?<![{HYPHENS}])[{HYPHENS}]{{2}}$")
+_JOINS = re.compile(f"[{HYPHENS}]{{0,2}}|[{HYPHENS}]·|[='’]")
+_NEUTRAL_SIGN = re.compile(f"(?<![{HYPHENS}])[{HYPHENS}]{{2}}$|[ {HYPHENS}]·$")
 _NUMBER_BEFORE = re.compile(r"(?!0\D)\d+(?=\D\D|[^\x00-\x7f])")
-_SENTENCE_END = re.compile(r"[.!?:。！？：\n\"“‘「『(（]")
-_TELLING_LENGTH = 5
-"""An English word this long is hardly ever a syllable by chance."""
+_TELLING = re.compile(".{4,}[^s]")
+"""An English word this long is hardly ever a syllable by chance, unless it is a plural."""
 
 
 class Piece(NamedTuple):
@@ -53,10 +53,16 @@ def scan(text: str, language: Language, scheme: str = AUTO) -> list[Piece]:
     if not usual:
         return []
     tokens = list(_tokens(text, language, usual + occasional))
-    schemes = usual + _shown(tokens, usual, occasional)
+    schemes = usual + _shown(text, tokens, usual, occasional)
     in_line = _votes(tokens)
     words = [_read_word(text, word, schemes, in_line) for word in _words(text, tokens)]
-    return [piece for word in _without_codes(text, words) for piece in word]
+    spans = [_span(word) for word in words]
+    foreign = foreign_words(text, spans)
+    return [
+        piece
+        for word, span in zip(words, spans, strict=True)
+        for piece in ([Piece(span.start, span.end)] if span in foreign else word)
+    ]
 
 
 def read_syllable(written: str, language: Language, scheme: str = AUTO) -> Piece | None:
@@ -133,7 +139,7 @@ def _readings(typed: str, schemes: tuple[Scheme, ...]) -> Mapping[Scheme, Readin
 
 
 def _shown(
-    tokens: Sequence[_Token], usual: tuple[Scheme, ...], occasional: tuple[Scheme, ...]
+    text: str, tokens: Sequence[_Token], usual: tuple[Scheme, ...], occasional: tuple[Scheme, ...]
 ) -> tuple[Scheme, ...]:
     """The occasional schemes that the line gives evidence of."""
     shown: tuple[Scheme, ...] = ()
@@ -141,7 +147,7 @@ def _shown(
     for scheme in occasional:
         own = [token for token in unread if scheme in token.readings]
         telling = any(
-            token.readings[scheme].toned or token.end - token.start >= _TELLING_LENGTH
+            token.readings[scheme].toned or _TELLING.fullmatch(text, token.start, token.end)
             for token in own
         )
         if telling or (len(own) > 2 and all(scheme in token.readings for token in tokens)):
@@ -176,6 +182,7 @@ def _read_word(
         return [Piece(token.start, token.end) for token in word]
     pieces: list[Piece] = []
     weakened = False
+    capitals = in_capitals(text[word[0].start : word[-1].end])
     for (start, end, _), reading in zip(word, readings, strict=True):
         before = text[max(start - 3, 0) : start]
         weakened |= bool(_NEUTRAL_SIGN.search(before) or (pieces and toned and before[-1] == "="))
@@ -184,20 +191,16 @@ def _read_word(
             pieces.append(Piece(start, end))
             continue
         syllable, has_sign, zero, known = reading
-        pieces.append(Piece(start, end, syllable, weakened or zero, has_sign, known, written.case))
+        case = "upper" if capitals else written.case
+        pieces.append(Piece(start, end, syllable, weakened or zero, has_sign, known, case))
     return pieces
 
 
-def _without_codes(text: str, words: Sequence[list[Piece]]) -> Iterator[list[Piece]]:
-    """`AI` and `O2` are no syllables, unless the line is in capitals or the sentence starts."""
-    in_capitals = text.isupper() and text.isascii()
-    in_capitals |= any(p.case == "upper" and p.toned for word in words for p in word)
-    previous_end = None
-    for word in words:
-        start, end = word[0].start, word[-1].end
-        typed = text[start:end]
-        opens = previous_end is None or _SENTENCE_END.search(text, previous_end, start)
-        acronym = re.fullmatch("[A-Z]{2,3}", typed)
-        code = not opens and re.fullmatch("[A-Z][0-9]", typed)
-        yield [Piece(start, end)] if (acronym or code) and not in_capitals else word
-        previous_end = end
+def _span(word: Sequence[Piece]) -> Span:
+    return Span(
+        word[0].start,
+        word[-1].end,
+        legal=all(piece.syllable for piece in word),
+        toned=any(piece.toned for piece in word),
+        in_capitals=any(piece.case == "upper" for piece in word),
+    )

@@ -38,6 +38,9 @@ _PFS_MARKS |= {"8": mark.VERTICAL_LINE}
 _PFS_DIGITS = {"1": "5", "2": "2", "3": "1", "4": "4", "5": "3", "8": "8"}
 """By tone category. The digits name the mark as in POJ, so they differ from the categories."""
 
+_TONE_LETTERS = str.maketrans("ˊˇˋ^+", "zvsxf")
+"""What Hakka input methods take for the marks."""
+
 _VOICELESS_CODAS = letters("b$>p d$>t (?<!n)g$>k")
 _NO_PALATALS = {"^j": "z", "^q": "c", "^x": "s"}
 _PALATALS = letters("^z(?=i(?!i))>j ^c(?=i(?!i))>q ^s(?=i(?!i))>x")
@@ -93,14 +96,20 @@ def _dialect(
     values = dict(pair.split("=") for pair in categories.split())
     schemes = _schemes(grammar, open_marks | checked_marks, values, palatals)
     by_name = {scheme.name: scheme for scheme in schemes}
+    pinyin = by_name["pinyin"]
+    lettered = {tone: sign.translate(_TONE_LETTERS) for tone, sign in pinyin.signs.items()}
     return Language(
         code,
         name,
         "hak",
         grammar,
         schemes,
-        usual=(by_name["pinyin"],),
-        occasional=(by_name["pfs"], by_name["tongyong"]),
+        usual=(pinyin,),
+        occasional=(
+            by_name["pfs"],
+            by_name["tongyong"],
+            replace(pinyin, name="pinyin with tone letters", signs=lettered),
+        ),
         initial_classes=_INITIAL_CLASSES,
         final_sounds=_VOICELESS_CODAS,
     )

@@ -119,5 +119,5 @@ MANDARIN = Language(
     schemes=(_PINYIN, _PINYIN_NUMBER, _BOPOMOFO, _IPA),
     usual=(_PINYIN, _BOPOMOFO),
     initial_classes=_INITIAL_CLASSES,
-    final_sounds={**_FULL_FINALS, "(?<=.)er$": "êr"},
+    final_sounds={**_FULL_FINALS, "(?<!^e)r$": "R"},
 )

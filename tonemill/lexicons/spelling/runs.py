@@ -6,10 +6,10 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from tonemill.lexicons.spelling.scheme import Reading
+from tonemill.lexicons.spelling.written import LONGEST_SYLLABLE
 
 Reader = Callable[[str], Reading | None]
 
-_LONGEST_SYLLABLE = 14
 _SIGN_AT_END = re.compile(r"[\d⁰¹²³⁴-⁹ˊˇˋ˪˫˙ˉ+^´′`｀˘⁺＋ˆ＾]$")
 _BOPOMOFO = re.compile("[\u3105-\u312f\u31a0-\u31bf]")
 
@@ -60,7 +60,7 @@ def _fewest_syllables(run: str, read: Reader) -> list[int] | None:
             continue
         count, hiatuses, _ = best[start]
         hiatuses += starts_with_vowel(run[start]) and not ends_with_sign(run[start - 1])
-        for end in range(start + 1, min(start + _LONGEST_SYLLABLE, len(run)) + 1):
+        for end in range(start + 1, min(start + LONGEST_SYLLABLE, len(run)) + 1):
             cost = (count + 1, hiatuses, start)
             if (end not in best or cost < best[end]) and read(run[start:end]):
                 best[end] = cost

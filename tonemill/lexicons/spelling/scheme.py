@@ -55,7 +55,8 @@ class Scheme:
 
     def spell(self, syllable: Syllable) -> str | None:
         """In NFC, with any tone, legal or not. None if the scheme lacks one of the sounds."""
-        letters = self._letters(f"{syllable.initial}.{syllable.final}")
+        base = syllable.initial, syllable.final
+        letters = self._spellings.get(base) or self._letters(".".join(base))
         sign = self.signs.get(syllable.tone, syllable.tone)
         if UNWRITABLE in letters + sign:
             return None
@@ -69,6 +70,9 @@ class Scheme:
     def read(self, written: Written) -> Reading | None:
         """The legal syllable that this is in this scheme, wherever its mark was put."""
         letters, signs = self.separate(written)
+        toned = bool(signs)
+        if not toned and letters[-1] in self.tones_by_sign:  # A letter stands for the mark.
+            letters, signs = letters[:-1], [letters[-1]]
         if (base := self.base(letters)) is None:
             return None
         initial, final = base
@@ -79,7 +83,7 @@ class Scheme:
             tones = {self.grammar.tones_of(final)[0]}
         if len(tones) > 1 or (tone := tones.pop()) is None:
             return None
-        return Reading(Syllable(initial, final, tone), bool(signs), zero, bool(given) or not zero)
+        return Reading(Syllable(initial, final, tone), toned, zero, bool(given) or not zero)
 
     def separate(self, written: Written) -> tuple[str, list[str]]:
         """The letters, and all the tone signs."""
@@ -113,11 +117,16 @@ class Scheme:
         return unicodedata.normalize("NFD", rewrite(dotted, self.rules).replace(".", ""))
 
     @cached_property
+    def _spellings(self) -> Mapping[tuple[str, str], str]:
+        bases = self.grammar.bases.values()
+        return dict(
+            zip(bases, self._letters("\n".join(map(".".join, bases))).split("\n"), strict=True)
+        )
+
+    @cached_property
     def _bases(self) -> Mapping[str, tuple[str, str]]:
         """Where two syllables are spelled alike, the one listed first in the grammar is read."""
-        parts = list(self.grammar.bases.values())
-        spellings = self._letters("\n".join(f"{initial}.{final}" for initial, final in parts))
-        bases = dict(reversed(list(zip(spellings.split("\n"), parts, strict=True))))
+        bases = {letters: base for base, letters in reversed(list(self._spellings.items()))}
         for pattern, replacement in self.variants.items():
             others = rewrite("\n".join(bases), {pattern: replacement}).split("\n")
             bases = dict(zip(others, bases.values(), strict=True)) | bases

@@ -33,6 +33,8 @@ _NEVER_SYLLABLES = (
     r"(?:com|org|net|edu|gov|tw|txt|csv|tsv|pdf|docx?|xlsx?|html?|jpg|png(?![0-9])|wav|mp[34])"
     rf"(?![{_LETTER}{_MARK}0-9-])(?:/[!-~]*+)?"
     rf"|[A-Za-z]++['’](?:[stmd]|re|ve|ll)(?![{_LETTER}{_MARK}0-9])"
+    r"|(?<![A-Za-z.])(?:[A-Za-z]\.){2,}+"
+    r"|(?<!\S)`[!-_a-~]++`"
     rf"|A[345](?![{_LETTER}{_DIGIT}{HYPHENS}])(?<![{HYPHENS}]..)"
 )
 
@@ -41,7 +43,7 @@ class Run(NamedTuple):
     start: int
     end: int
     protected: bool
-    """An address, a file name, an English contraction or a paper size."""
+    """An address, a file name, an abbreviation, an English contraction or a paper size."""
 
 
 def find_runs(text: str, language: Language) -> Iterator[Run]:
@@ -57,7 +59,7 @@ def _pattern(language: Language) -> re.Pattern[str]:
     trailing = "".join(mark + others for mark, others in LOOK_ALIKES.items() if mark in signs)
     inner = _WITHIN_A_SYLLABLE[language.family]
     if trailing:
-        inner += f"|(?<=[{_LETTER}])[{re.escape(trailing)}]"
+        inner += f"|(?<=[{_LETTER}])(?:[{re.escape(trailing)}]| [ˊˇˋ])"
     return re.compile(
         f"(?P<protected>{_NEVER_SYLLABLES})"
         f"|[{_DIGIT}]*+[{_LETTER}](?:[{_LETTER}{_DIGIT}{_MARK}]|{inner})*+"

@@ -12,6 +12,8 @@ BREVE, CARON, DOUBLE_ACUTE, VERTICAL_LINE = "\u0306", "\u030c", "\u030b", "\u030
 DOT_ABOVE, DOT_ABOVE_RIGHT, DIAERESIS_BELOW = "\u0307", "\u0358", "\u0324"
 MACRON_BELOW = "\u0331"
 
+LONGEST_SYLLABLE = 14
+"""In characters as typed, with marks and digits."""
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 DOTS = "·•‧∙・˙"
 """What people type for the dot of o͘."""
@@ -23,7 +25,7 @@ _PLAIN = str.maketrans(
     {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
     | dict(zip(SUPERSCRIPTS + "₀₁₂₃₄₅₆₇₈₉", "0123456789" * 2, strict=True))
     | {typed: mark for mark, others in LOOK_ALIKES.items() for typed in others}
-    | {"ı": "i", "ɑ": "a", "ɡ": "g", "ᴺ": "ⁿ", "\u0332": MACRON_BELOW}
+    | {"ı": "i", "ɑ": "a", "ɡ": "g", "ᴺ": "ⁿ", " ": "", "\u0332": MACRON_BELOW}
     | dict.fromkeys("ˈ|｜\u030e\u0329", VERTICAL_LINE)
 )
 _MARKS = "[\u0300-\u036f]*"
@@ -32,7 +34,7 @@ _OPEN_DOTTED_O = re.compile(f"(o{_MARKS}){DOT_ABOVE}(?={_MARKS}(ⁿ|nn)?[0-9]?$)
 _ASCII_NASAL = re.compile(f"([a-z]{_MARKS}\\.?)N")
 _SHAPE = re.compile(
     r"(?P<before>0(?=[a-z])|˙)?(?P<body>[^0-9ˊˇˋ˪˫˙ˉ+^]+?)(?P<after>[0-9]{1,3}|[ˊˇˋ˪˫˙ˉ+^])?"
-    r"(?P<suffix>ㄦ)?"
+    r"(?:(?P<suffix>ㄦ|(?<=[0-9])r)(?:(?<=r)5)?)?"
 )
 
 
@@ -47,6 +49,8 @@ class Written(NamedTuple):
 @lru_cache(maxsize=1 << 16)
 def take_apart(typed: str) -> Written | None:
     """None for what cannot be one syllable in any scheme, such as `iPad` or `H1N1`."""
+    if len(typed) > LONGEST_SYLLABLE:
+        return None
     text = _ASCII_NASAL.sub(r"\1ⁿ", unicodedata.normalize("NFD", typed.translate(_PLAIN)))
     case = _case(text)
     text = _DOTTED_O.sub(rf"\1{DOT_ABOVE_RIGHT}", text.lower())
@@ -57,8 +61,13 @@ def take_apart(typed: str) -> Written | None:
     return Written(shape["body"] + (shape["suffix"] or ""), signs, case)
 
 
+def in_capitals(text: str) -> bool:
+    """A lone capital, as in LŌ͘-Ô͘, needs its word or line to show that all are capitals."""
+    return _case(unicodedata.normalize("NFD", text)) == "upper"
+
+
 def _case(text: str) -> Case | None:
-    letters = "".join(filter(str.isalpha, text.encode("ascii", "ignore").decode()))
+    letters = re.sub("[^A-Za-z]", "", text)
     if letters == letters.lower():
         return "lower"
     if letters.istitle():
