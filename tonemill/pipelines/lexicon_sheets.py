@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tonemill.annotators.text.normalization.characters import ONLY_HAN, cleaned
 from tonemill.annotators.text.normalization.erhua import ERHUA
+from tonemill.annotators.text.tags import TAGS
 from tonemill.lexicons.dictionaries.dictionary import Sheet
 from tonemill.lexicons.dictionaries.entry import Entry, LayerName, Readings
 from tonemill.lexicons.dictionaries.variants import variants_of
@@ -17,6 +18,7 @@ from tonemill.lexicons.romanized import diagnose, scan
 from tonemill.pipelines.readers.sheets import NoHeaderError, Record, read_rows, read_sheet
 from tonemill.pipelines.sheet_writer import from_text, write_sheet
 from tonemill.schemas.errors import DataError, place, require_format
+from tonemill.schemas.words import PUNCTUATION_TAG
 
 FORMAT = 1
 COLUMNS = {
@@ -47,6 +49,7 @@ COLUMNS = {
 }
 
 _LAYERS: dict[str, LayerName] = {"": "own", "own": "own", "imported": "imported"}
+_TAGS = {tag.lower(): tag for tag in sorted(TAGS - {PUNCTUATION_TAG})}
 _CODE_POINT = re.compile(r"(?:U\+|0x)([0-9A-F]{4,6})|([EF][0-9A-F]{3})", re.IGNORECASE)
 _ALTERNATIVES = re.compile("[/／|;；,，、]")
 _LIST_ITEMS = re.compile("[;；、]")
@@ -166,10 +169,17 @@ def _entries(row: Mapping[str, str], language: Language, file: str) -> Iterator[
             row.get("source", file),
             layer,
             _whole_number(row, "count"),
-            tuple(row.get("pos", "").replace(",", " ").replace(";", " ").split()),
+            _tags(row.get("pos", "")),
             tuple(filter(None, map(str.strip, _LIST_ITEMS.split(row.get("mandarin", ""))))),
             neutral,
         )
+
+
+def _tags(written: str) -> tuple[str, ...]:
+    tags = re.findall(r"[^\s,;、]+", written)
+    for tag in (tag for tag in tags if tag.lower() not in _TAGS):
+        raise _RowError(f"{tag!r} is no tag. Choose from: {', '.join(_TAGS.values())}")
+    return tuple(_TAGS[tag.lower()] for tag in tags)
 
 
 def _word(row: Mapping[str, str], language: Language) -> str:

@@ -99,6 +99,10 @@ class Lexicon:
         """Each character with this reading, with the number of words that use it so."""
         return self._characters.get(reading, Counter()).most_common()
 
+    def syllables(self) -> dict[str, int]:
+        """Every reading of any character, with the number of words that use it."""
+        return {reading: characters.total() for reading, characters in self._characters.items()}
+
     def words_read(self, readings: Sequence[str]) -> Sequence[str]:
         """The headwords that can be read so."""
         return self._homophones.get(" ".join(readings), ())

@@ -1,0 +1,80 @@
+"""Measuring the coverage of a project or a text file, and writing its unknown words as a sheet."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from tonemill.pipelines.lexicon_sheets import FORMAT
+from tonemill.pipelines.readers.decoding import read_lines
+from tonemill.pipelines.readers.sheets import read_sheet
+from tonemill.pipelines.sheet_writer import write_sheet
+from tonemill.pipelines.user_lexicons import load_lexicon
+from tonemill.reports.coverage.summary import Coverage, summarize
+from tonemill.reports.coverage.tally import Tally, tally_tables
+from tonemill.schemas.errors import DataError, UsageError
+
+_SHEET_SUFFIXES = (".csv", ".tsv", ".txt")
+_HEADER = (
+    "word",
+    "reading",
+    "proposed",
+    "frequency",
+    "example",
+    "pos",
+    "standard",
+    "lang",
+    "format",
+)
+_FILLED_BY_USER = ("reading", "pos", "standard")
+
+
+def project_coverage(folder: Path, lexicons: Sequence[Path] = ()) -> Coverage:
+    """The project's words as they were built, looked up in its lexicons and in these."""
+    from tonemill.pipelines.corpus import Corpus
+    from tonemill.pipelines.project import Project
+
+    project = Project.open(folder)
+    settings = project.settings()
+    tally = Tally()
+    for frames in Corpus(folder).batches("utterances", "words", "syllables"):
+        tally += tally_tables(*frames)
+    paths = [*sorted((project.interim / "given" / "lexicons").glob("*/*")), *lexicons]
+    return summarize(tally, lambda lang: load_lexicon(lang, paths, main_lang=settings.ingest.lang))
+
+
+def text_coverage(
+    path: Path, lang: str, lexicons: Sequence[Path] = (), encoding: str | None = None
+) -> Coverage:
+    from tonemill.pipelines.annotate import TextPipeline
+
+    pipeline = TextPipeline(lang, lexicons)
+    tally = Tally()
+    for line in read_lines(path, encoding):
+        tally.add(lang, line, pipeline.annotate(line))
+    return summarize(tally, lambda code: load_lexicon(code, lexicons))
+
+
+def require_free(path: Path) -> None:
+    """Only a sheet of unknown words in which nothing is filled in yet may be replaced."""
+    if path.suffix.lower() not in _SHEET_SUFFIXES:
+        raise UsageError(f"{path} must end in one of {', '.join(_SHEET_SUFFIXES)}.")
+    if path.exists() and not _is_blank_sheet(path):
+        raise UsageError(f"{path} exists and may hold your work. Choose another name.")
+
+
+def write_unknown_words(path: Path, coverage: Coverage) -> None:
+    """`reading` is left empty, so that a proposal never passes for a person's reading."""
+    rows = [
+        (u.word, "", u.proposed or "", u.count, u.example, "", "", u.lang, FORMAT)
+        for u in coverage.unknown
+    ]
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_sheet(path, [_HEADER, *rows])
+
+
+def _is_blank_sheet(path: Path) -> bool:
+    try:
+        sheet = read_sheet(path, dict.fromkeys(_HEADER, ()), _HEADER)
+        filled = any(row.fields[column] for row in sheet.records for column in _FILLED_BY_USER)
+    except DataError:
+        return False
+    return not filled and len(sheet.columns) == len(_HEADER)
