@@ -1,10 +1,11 @@
 """The built-in dictionaries. An entry is parsed only when it is asked for."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 
-from tonemill.lexicons.dictionaries.dictionary import Dictionary
+from tonemill.lexicons.dictionaries.dictionary import Dictionary, Sheet
 from tonemill.lexicons.dictionaries.entry import Entry, Readings
 from tonemill.lexicons.dictionaries.packages import package_data
 from tonemill.lexicons.dictionaries.usage import usage
@@ -26,8 +27,19 @@ def builtin_dictionaries(lang: str) -> tuple[Dictionary, ...]:
     if lang in _HAKKA_FILES:
         return (Formog2p(_HAKKA_FILES[lang]),)
     if lang in ("nan", "nan-north"):
-        return (Taibun(northern=lang == "nan-north"),)
+        taibun = Taibun(northern=lang == "nan-north")
+        return taibun, _counted_characters(taibun.words)
     return (Pypinyin(),) if lang == "cmn" else ()
+
+
+def _counted_characters(listed: Collection[str]) -> Sheet:
+    """Characters such as 𬦰 that Taigi text has and the dictionary lacks, as they were read."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for word, readings in usage().taigi.items():
+        for index in (index for index, character in enumerate(word) if character not in listed):
+            for written, count in readings.items():
+                counts[word[index], written.split()[index]] += count
+    return Sheet(Entry(c, (reading,), "usage", "built-in", n) for (c, reading), n in counts.items())
 
 
 class Taibun:

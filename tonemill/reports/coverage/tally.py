@@ -89,5 +89,5 @@ def tally_tables(
 
 
 def _rows(frame: "pd.DataFrame", *columns: str) -> Iterator[tuple[Any, ...]]:
-    cells = (frame[name].to_numpy(dtype=object, na_value=None).tolist() for name in columns)
+    cells = (frame[name].astype(object).where(frame[name].notna(), None) for name in columns)
     return zip(*cells, strict=True)
