@@ -5,6 +5,8 @@ costs more, and so does a pitch that the speaker would not use there. Since the 
 ever a whole octave, the shape of a tone cannot be smoothed away.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -18,25 +20,22 @@ ERROR_EDGE = 1.5  # For each end of a stretch in the wrong octave.
 ERROR_FRAME = 0.03
 JUMP = 1.2  # A semitone between adjacent frames, beyond `FREE_STEP`.
 FREE_STEP = 2.5
-GLIDE = 0.9  # Semitones that the voice may move for each unvoiced frame between two voiced ones.
+GLIDE = 0.6  # Semitones that the voice may move for each unvoiced frame between two voiced ones.
 GAP_FADING = 0.5  # How fast a jump loses its meaning as the gap grows.
 RANGE_TAIL = 1.5  # Semitones outside the range for each unit of cost.
+OVERRULING = 0.3  # A frame.
 TYPICAL_SYLLABLE = 12  # Voiced frames, which share one unit of evidence between them.
 
+_SAME_CANDIDATE = 0.06  # A semitone, as a share.
 
-def restore_octaves(f0: Floats, voice: Voice, surprise: Floats | None = None) -> Floats:
-    """`f0` with some frames doubled or halved.
 
-    `surprise` is the cost of each frame under each of `SHIFTS`. Without it, only the speaker's
-    range says which pitches are likely.
-    """
+def restore_octaves(f0: Floats, voice: Voice, costs: Floats) -> Floats:
+    """`f0` with some frames doubled or halved, given each frame's cost under each of `SHIFTS`."""
     voiced = np.flatnonzero(~np.isnan(f0))
     if len(voiced) == 0:
         return f0
     options = shifted(f0, voice)
-    if surprise is None:
-        surprise = range_surprise(options, voice) / TYPICAL_SYLLABLE
-    costs = surprise[voiced] + ERROR_FRAME * (SHIFTS != 0)
+    costs = costs[voiced] + ERROR_FRAME * (SHIFTS != 0)
     gaps = np.diff(voiced, prepend=voiced[0] - 1) - 1
     weights = JUMP / (1 + GAP_FADING * gaps)
     chosen = _viterbi(options[voiced], costs, FREE_STEP + GLIDE * gaps, weights, ERROR_EDGE)
@@ -51,10 +50,25 @@ def shifted(f0: Floats, voice: Voice) -> Floats:
     return options
 
 
-def range_surprise(pitch: Floats, voice: Voice) -> Floats:
-    """Nothing inside the range, and more and more outside it."""
-    excess = voice.excess(pitch) / RANGE_TAIL
-    return excess + excess**2 / 4
+def range_costs(f0: Floats, voice: Voice) -> Floats:
+    """Nothing inside the speaker's range, and more and more outside it."""
+    excess = voice.excess(shifted(f0, voice)) / RANGE_TAIL
+    return (excess + excess**2 / 4) / TYPICAL_SYLLABLE
+
+
+def waveform_costs(f0: Floats, frames: NDArray[Any]) -> Floats:
+    """What it costs to overrule a waveform that clearly has the tracked period and no other.
+
+    That is too much for an odd tone to pay, which may be the transcript's fault, but not for a
+    jump there and back, which is creak.
+    """
+    targets = f0[:, None] * np.exp2(SHIFTS / OCTAVE)
+    near = abs(frames["frequency"][:, None, :] / targets[:, :, None] - 1) < _SAME_CANDIDATE
+    own, doubled, halved = np.where(near, frames["periodicity"][:, None, :], 0).max(axis=2).T
+    clear = np.interp(own, (0.6, 0.9), (0, OVERRULING))
+    # Whatever is periodic is also periodic in twice its period, so halving has to do better.
+    against = (np.interp(doubled, (0.2, 0.7), (1, 0)), np.interp(halved - own, (0, 0.1), (1, 0)))
+    return np.column_stack([np.zeros(len(f0)), *(clear * share for share in against)])
 
 
 @kernel

@@ -10,17 +10,19 @@ from tonemill.annotators.pitch.units import OCTAVE, Floats
 from tonemill.annotators.pitch.voice import Voice
 
 # A voiced frame scores the weighted sum of its evidence, and an unvoiced one a constant.
-STRENGTH = 0.5
+STRENGTH = 0.3
 PERIODICITY = 0.35
+SUPPORT = 0.4  # The periodicity of the frames on either side, since voicing lasts.
+MOST_MASKED = 0.3  # The share of a frame's power that may be put down to background noise.
 HEIGHT = 0.02  # An octave. Every multiple of a period is a period too, so prefer the shortest.
-OUT_OF_RANGE = 0.025  # A semitone.
-QUIET = 0.01  # A dB below the loud speech nearby.
+OUT_OF_RANGE = 0.035  # A semitone.
+QUIET = 0.02  # A dB below the loud speech nearby.
 HISS = 0.005  # A dB.
-UNVOICED = 0.35
-JUMP = 0.05  # A semitone between adjacent frames.
+UNVOICED = 0.46
+JUMP = 0.085  # A semitone between adjacent frames.
 FREE_STEP = 0.5  # Semitones.
 SWITCH = 0.2  # Into or out of voicing.
-LOUD_ENOUGH = 8.0  # dB below the loud speech nearby, down to which nothing is quiet.
+LOUD_ENOUGH = 9.0  # dB below the loud speech nearby, down to which nothing is quiet.
 
 _NEARBY = 150  # Frames on each side.
 _SOFTEST_SPEAKER = 20.0  # dB below the loudest, so that a long pause is not its own measure.
@@ -34,19 +36,29 @@ def best_path(frames: NDArray[Any], voice: Voice) -> Floats:
     frequency = frames["frequency"].astype(np.float64)
     present = (frequency > 0) & (frames["level"] > _SILENCE)[:, None]
     pitch = voice.semitones(np.where(present, frequency, voice.median))
-    unlike_speech = QUIET * _quietness(frames) + HISS * frames["hiss"]
+    periodicity = frames["periodicity"] / (1 - _masked(frames))[:, None]
+    clearest = np.pad(periodicity.max(axis=1), 1, mode="edge")
+    support = (clearest[:-2] + clearest[2:]) / 2
+    like_speech = SUPPORT * support - QUIET * _quietness(frames) - HISS * frames["hiss"]
     scores = (
         STRENGTH * frames["strength"]
-        + PERIODICITY * frames["periodicity"]
+        + PERIODICITY * periodicity
         + HEIGHT * pitch / OCTAVE
         - OUT_OF_RANGE * voice.excess(pitch)
-        - unlike_speech[:, None]
+        + like_speech[:, None]
     )
     gains = np.where(present, scores - UNVOICED, -np.inf)
     chosen = _viterbi(gains, pitch, JUMP, FREE_STEP, SWITCH)
     choices = np.column_stack([frequency, np.full(len(frames), np.nan)])
     f0: Floats = choices[np.arange(len(frames)), chosen]
     return f0
+
+
+def _masked(frames: NDArray[Any]) -> Floats:
+    """The share of each frame's power that is background noise, and hides its periodicity."""
+    background = np.quantile(frames["level"], 0.1)
+    share: Floats = np.minimum(10 ** ((background - frames["level"]) / 10), MOST_MASKED)
+    return share
 
 
 def _quietness(frames: NDArray[Any]) -> Floats:

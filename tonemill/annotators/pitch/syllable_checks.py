@@ -7,7 +7,6 @@ import numpy as np
 from tonemill.annotators.pitch.contour import ORDERS
 from tonemill.annotators.pitch.octaves import restore_octaves
 from tonemill.annotators.pitch.spans import PHONES, Span
-from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.track import Repair, Track
 from tonemill.annotators.pitch.units import OCTAVE, Floats, length, runs, semitones
 from tonemill.annotators.pitch.voice import Voice
@@ -27,12 +26,9 @@ _SPLITTING_GAP = 4  # Frames.
 _FAR_OUTSIDE = 6.0  # Semitones beyond the speaker's range.
 
 
-def repair_syllables(
-    track: Track, spans: Sequence[Span], speaker: str | None, voice: Voice, patterns: TonePatterns
-) -> Track:
-    """Octaves come first, so that no frame is dropped that could have been restored."""
-    surprise = patterns.surprise(speaker, spans, track.f0, voice)
-    track = track.retracked(restore_octaves(track.f0, voice, surprise))
+def repair_syllables(track: Track, spans: Sequence[Span], voice: Voice, costs: Floats) -> Track:
+    """Octaves come first, by these `costs`, so that no frame is dropped that can be restored."""
+    track = track.retracked(restore_octaves(track.f0, voice, costs))
     for mend, reason in _REPAIRS:
         f0 = track.f0.copy()
         for span in spans:

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from tonemill.annotators.pitch.contour import ORDERS, curve
-from tonemill.annotators.pitch.octaves import TYPICAL_SYLLABLE, range_surprise, shifted
+from tonemill.annotators.pitch.octaves import TYPICAL_SYLLABLE, range_costs, shifted
 from tonemill.annotators.pitch.spans import Span, phrases
 from tonemill.annotators.pitch.units import Floats, length
 from tonemill.annotators.pitch.voice import Voice
@@ -18,7 +18,7 @@ Key = tuple[str | None, str, str]
 _FEWEST = 5  # Syllables from which a tone has a pattern.
 _BORROWED = 5  # Syllables' worth of the corpus's pattern in each speaker's own.
 _SPREAD = 2.2  # Semitones between a frame and its pattern.
-_WRONG_TONE = 0.04  # The chance that a syllable has another tone than the text gives it.
+_WRONG_TONE = 0.1  # The chance that a syllable has another tone than the text gives it.
 _NEIGHBOURS = 2  # On each side.
 
 
@@ -51,23 +51,20 @@ class TonePatterns:
         patterns = (self.of(speaker, span.lang, span.tone) for span in spans)
         return np.array([np.full(ORDERS, np.nan) if p is None else p for p in patterns])
 
-    def surprise(
-        self, speaker: str | None, spans: Sequence[Span], f0: Floats, voice: Voice
-    ) -> Floats:
+    def costs(self, speaker: str | None, spans: Sequence[Span], f0: Floats, voice: Voice) -> Floats:
         """The cost of each frame in each octave, for `restore_octaves`.
 
         The text's tone may be wrong, so a pitch that the speaker uses for any tone is never very
         surprising. That is what saves a real high fall from being halved.
         """
         options = shifted(f0, voice)
-        any_tone = range_surprise(options, voice) + np.log(voice.high - voice.low + _SPREAD)
-        costs: Floats = any_tone / TYPICAL_SYLLABLE
+        costs = np.nan_to_num(range_costs(f0, voice))
+        any_tone = TYPICAL_SYLLABLE * costs + np.log(voice.high - voice.low + _SPREAD)
         for frames, expected in self._expectations(speaker, spans, options[:, 0]):
             distance = (options[frames] - expected[:, None]) / _SPREAD
             own_tone = distance**2 / 2 + np.log(_SPREAD * np.sqrt(2 * np.pi))
-            costs[frames] = -np.logaddexp(
-                -np.nan_to_num(own_tone), np.log(_WRONG_TONE) - np.nan_to_num(any_tone[frames])
-            ) / max(np.isfinite(options[frames, 0]).sum(), TYPICAL_SYLLABLE)
+            either = np.logaddexp(-np.nan_to_num(own_tone), np.log(_WRONG_TONE) - any_tone[frames])
+            costs[frames] = -either / max(np.isfinite(f0[frames]).sum(), TYPICAL_SYLLABLE)
         return costs
 
     def _expectations(

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from tonemill.annotators.pitch.octaves import restore_octaves
+from tonemill.annotators.pitch.octaves import range_costs, restore_octaves, waveform_costs
 from tonemill.annotators.pitch.path import best_path
 from tonemill.annotators.pitch.units import OCTAVE, Floats, semitones
 from tonemill.annotators.pitch.voice import Voice
@@ -75,11 +75,17 @@ class Track:
         return self.repaired(agreed, reason.astype(np.int8))
 
 
-def track_frames(frames: NDArray[Any], times: Floats, voice: Voice) -> Track:
-    """All that can be done for `find_candidates`' frames without a transcript."""
+def follow(frames: NDArray[Any], times: Floats, voice: Voice) -> tuple[Track, Floats]:
+    """The best path through `find_candidates`' frames, and its `waveform_costs`."""
     raw = np.where(frames["praat"] > 0, frames["praat"], np.nan).astype(np.float64)
-    f0 = restore_octaves(best_path(frames, voice), voice)
-    return Track.unrepaired(times, raw).retracked(f0)
+    track = Track.unrepaired(times, raw).retracked(best_path(frames, voice))
+    return track, waveform_costs(track.f0, frames)
+
+
+def repair_octaves(track: Track, waveform: Floats, voice: Voice) -> Track:
+    """All the repair that is possible without a transcript."""
+    costs = waveform + range_costs(track.f0, voice)
+    return track.retracked(restore_octaves(track.f0, voice, costs))
 
 
 def _same(one: Floats, other: Floats) -> NDArray[np.bool_]:

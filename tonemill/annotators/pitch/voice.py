@@ -17,6 +17,7 @@ _STRAY = 7.0  # Semitones past the bulk of a voice, beyond which the survey has 
 _USUAL_REACH = 8.0  # Semitones on each side of the median, for a voice that is barely heard.
 _BARELY_HEARD = 50  # Surveyed frames: two seconds of voicing.
 _ENOUGH_TO_DIFFER = 12
+_CORE = 0.75  # Of a speaker's range: where the median of any of their utterances lies.
 _FLOORS_PER_OCTAVE = 4
 
 
@@ -72,7 +73,8 @@ def voice_in(utterance: Histogram, speaker: Voice) -> Voice:
     if utterance.sum() < _ENOUGH_TO_DIFFER:
         return speaker
     own = voice_of(utterance)
-    return own if speaker.excess(speaker.semitones(own.median)) > 0 else speaker
+    usual = _CORE * speaker.low <= speaker.semitones(own.median) <= _CORE * speaker.high
+    return speaker if usual else own
 
 
 def _quantiles(counts: Histogram, *shares: float) -> list[float]:

@@ -14,8 +14,8 @@ from tonemill.annotators.pitch import candidates
 from tonemill.annotators.pitch.spans import contours, spans_of
 from tonemill.annotators.pitch.syllable_checks import check_syllables, repair_syllables
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
-from tonemill.annotators.pitch.track import Track, track_frames
-from tonemill.annotators.pitch.units import FRAME_STEP, frames_within
+from tonemill.annotators.pitch.track import Track, follow, repair_octaves
+from tonemill.annotators.pitch.units import FRAME_STEP, Floats, frames_within
 from tonemill.annotators.pitch.voice import Histogram, Voice, histogram, voice_in, voice_of
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.corrections.pitch_tiers import correct_pitch
@@ -61,7 +61,7 @@ def _learn_shard(shard: Shard, context: StageContext, voices: Voices) -> TonePat
     patterns = TonePatterns()
     for utterance in filter(_is_audible, context.read("resolve", shard)):
         voice = voice_for(utterance, voices, store)
-        track = _track(utterance, voice, store)
+        track = repair_octaves(*_follow(utterance, voice, store), voice)
         spans = spans_of(utterance, track)
         patterns.add(utterance.speaker, spans, contours(spans, voice.semitones(track.f0)))
     return patterns
@@ -75,9 +75,10 @@ def _repair_shard(
     for utterance in context.read("resolve", shard):
         if _is_audible(utterance):
             voice = voice_for(utterance, voices, store)
-            track = _track(utterance, voice, store)
+            track, waveform = _follow(utterance, voice, store)
             spans = spans_of(utterance, track)
-            track = repair_syllables(track, spans, utterance.speaker, voice, patterns)
+            costs = waveform + patterns.costs(utterance.speaker, spans, track.f0, voice)
+            track = repair_syllables(track, spans, voice, costs)
             f0, changed, findings = correct_pitch(context, utterance, track.times, track.f0)
             track = track.corrected(f0, changed)
             tracks.append((utterance.id, track))
@@ -99,10 +100,10 @@ def _heard(utterance: Utterance, store: Store, *, whole: bool = False) -> Histog
     return histogram(f0 if whole else f0[frames])
 
 
-def _track(utterance: Utterance, voice: Voice, store: Store) -> Track:
+def _follow(utterance: Utterance, voice: Voice, store: Store) -> tuple[Track, Floats]:
     name = f"pitch-candidates-{voice.floor}hz-v{candidates.VERSION}"
     find = partial(candidates.find_candidates, floor=voice.floor)
     within = frames_within(utterance.offset, utterance.duration)
     frames = np.array(store.derived(utterance.recording or "", name, find)[within])
     times = (within.start + np.arange(len(frames))) * FRAME_STEP - utterance.offset
-    return track_frames(frames, np.maximum(times, 0), voice)
+    return follow(frames, np.maximum(times, 0), voice)
