@@ -65,8 +65,8 @@ def apply_points(
     stamps = [stamp_of(point) for point in points]
     at, hertz_at = np.array(points, np.float64).reshape(-1, 2).T
     by_hand = np.array([stamp is None for stamp in stamps], np.bool_)
-    step = float(times[1] - times[0]) if len(times) > 1 else 0.01
-    frames = np.rint((at - times[0]) / step).astype(np.intp).clip(0, len(times) - 1)
+    step = float(np.median(np.diff(times))) if len(times) > 1 else 0.01
+    frames = np.searchsorted((times[:-1] + times[1:]) / 2, at)
 
     if any(stamp and stamp.stretch != stretch_of(utterance) for stamp in stamps):
         raise StaleError(f"{name} was exported when the utterance had another start or end.")
