@@ -1,7 +1,6 @@
 """Read syllables out of text, in a named scheme or in whichever each of them is written in."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -53,9 +52,10 @@ def scan(text: str, language: Language, scheme: str = AUTO) -> list[Piece]:
     if not usual:
         return []
     tokens = list(_tokens(text, language, usual + occasional))
-    schemes = usual + _shown(text, tokens, usual, occasional)
-    in_line = _votes(tokens)
-    words = [_read_word(text, word, schemes, in_line) for word in _words(text, tokens)]
+    if not tokens:
+        return []
+    schemes = _by_coverage(usual + _shown(text, tokens, usual, occasional), tokens)
+    words = [_read_word(text, word, schemes) for word in _words(text, tokens)]
     spans = [_span(word) for word in words]
     foreign = foreign_words(text, spans)
     return [
@@ -144,7 +144,7 @@ def _shown(
     """The occasional schemes that the line gives evidence of."""
     shown: tuple[Scheme, ...] = ()
     unread = [token for token in tokens if not any(s in token.readings for s in usual)]
-    for scheme in occasional:
+    for scheme in occasional if unread else ():
         own = [token for token in unread if scheme in token.readings]
         telling = any(
             token.readings[scheme].toned or _TELLING.fullmatch(text, token.start, token.end)
@@ -155,8 +155,11 @@ def _shown(
     return shown
 
 
-def _votes(tokens: Sequence[_Token]) -> Counter[Scheme]:
-    return Counter(scheme for token in tokens for scheme in token.readings)
+def _by_coverage(schemes: Sequence[Scheme], tokens: Sequence[_Token]) -> Sequence[Scheme]:
+    """Those that read more of the tokens come first, and equals keep their order."""
+    if all(schemes[0] in token.readings for token in tokens):
+        return schemes
+    return sorted(schemes, key=lambda scheme: -sum(scheme in token.readings for token in tokens))
 
 
 def _words(text: str, tokens: Sequence[_Token]) -> Iterator[list[_Token]]:
@@ -170,12 +173,9 @@ def _words(text: str, tokens: Sequence[_Token]) -> Iterator[list[_Token]]:
         yield word
 
 
-def _read_word(
-    text: str, word: Sequence[_Token], schemes: Sequence[Scheme], in_line: Counter[Scheme]
-) -> list[Piece]:
+def _read_word(text: str, word: Sequence[_Token], schemes: Sequence[Scheme]) -> list[Piece]:
     """Where schemes disagree, as on `chiu2`, the one that reads most of the word and line wins."""
-    in_word = _votes(word)
-    ranked = sorted(schemes, key=lambda scheme: (-in_word[scheme], -in_line[scheme]))
+    ranked = _by_coverage(schemes, word)
     readings = [next((t.readings[s] for s in ranked if s in t.readings), None) for t in word]
     toned = any(reading.toned for reading in readings if reading)
     if not toned and 2 * readings.count(None) >= len(word):  # As in e-mail.

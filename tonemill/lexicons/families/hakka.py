@@ -191,7 +191,7 @@ DIALECTS = (
         open_tones="55 53ˋ 24ˊ 11ˇ 33+",
         checked_tones="5 2ˋ",
         categories="1=53 2=24 3=11 4=5 5=55 7=33 8=2",
-        own_combinations=[("er", "- k")],
+        own_combinations=[("er", "- k"), ("ig", "b")],
     ),
     _dialect(
         "hak-dabu",

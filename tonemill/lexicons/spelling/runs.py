@@ -38,9 +38,11 @@ def cut_run(run: str, read: Reader, *, solid_words: bool) -> list[int] | None:
         return None
     for start, cut, end, after in zip(bounds, bounds[1:], bounds[2:], readings[1:], strict=False):
         assert after is not None
+        if ends_with_sign(run[start:cut]):
+            continue
         if not after.toned and not re.search("[aeiouv]", after.syllable.final):
             return None
-        if solid_words or ends_with_sign(run[start:cut]):
+        if solid_words:
             continue
         movable = any(
             read(run[start:other]) and read(run[other:end])

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.spelling.written import DOTS, LOOK_ALIKES, SUPERSCRIPTS
 
-HYPHENS = "-\u2010\u2011\uff0d"
+HYPHENS = "\u2010\u2011\uff0d-"
+"""For `in`, or for the end of a character class."""
 
 _LETTER = "A-Za-zÀ-ÖØ-öø-ɏɑɡḀ-ỿＡ-Ｚａ-ｚ"
 _DIGIT = f"0-9０-９{SUPERSCRIPTS}₀-₉"

@@ -1,0 +1,85 @@
+from collections.abc import Sequence
+from pathlib import Path
+from typing import get_args
+
+import click
+
+_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+_lang = click.option("--lang", required=True, help="The language, such as nan, hak-sixian or cmn.")
+
+
+@click.group()
+def command() -> None:
+    """Import dictionaries, and look up words and readings."""
+
+
+@command.command("import")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=_FILE)
+@_lang
+@click.option(
+    "--out",
+    required=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="The sheet to write, as .csv or .tsv.",
+)
+@click.option("--encoding", help="The files' encoding, where it cannot be detected.")
+def import_(files: tuple[Path, ...], lang: str, out: Path, encoding: str | None) -> None:
+    """Merge dictionaries into one sheet to pass with --lexicon.
+
+    Reads, as they are published, the MOE's Taigi and Hakka dictionaries, the Hakka certification
+    lists, ChhoeTaigi, Taihoa and the FHL Hakka dictionary, and any sheet of words and readings.
+    """
+    from tonemill.pipelines.lexicon_import.output import import_to_sheet
+
+    click.echo(import_to_sheet(files, lang, out, encoding))
+
+
+@command.command()
+@click.argument("query")
+@_lang
+@click.option("--lexicon", "lexicons", multiple=True, type=_FILE, help="Your own words.")
+def lookup(query: str, lang: str, lexicons: tuple[Path, ...]) -> None:
+    """Find the readings of characters, or the characters of a reading.
+
+    QUERY is a word in Han characters, or a reading in any scheme. Without tones, it finds all.
+    """
+    from tonemill.lexicons.dictionaries.lexicon import Position
+    from tonemill.lexicons.languages import get_language
+    from tonemill.lexicons.lookup import look_up
+    from tonemill.lexicons.romanized import diagnose, scan
+    from tonemill.pipelines.user_lexicons import load_lexicon
+    from tonemill.schemas.errors import DataError
+
+    language = get_language(lang)
+    entries, uses = look_up(query, load_lexicon(lang, lexicons))
+    if not entries and not uses:
+        strangers = [query[p.start : p.end] for p in scan(query, language) if not p.syllable]
+        fault = diagnose(strangers[-1], language) if len(strangers) == 1 else None
+        hint = f" As a syllable, {fault.reason}. Did you mean {fault.nearest}?" if fault else ""
+        raise DataError(f"The {lang} lexicon has nothing for {query!r}.{hint}")
+    words = [
+        (
+            e.word,
+            " ".join(e.readings),
+            e.count or "",
+            " ".join(e.tags),
+            "、".join(e.glosses),
+            e.source,
+        )
+        for e in entries
+    ]
+    positions = get_args(Position)
+    characters = [
+        (character, reading, counts.total(), *(counts[position] for position in positions))
+        for character, reading, counts in uses
+    ]
+    tables = (
+        _table(("word", "reading", "count", "tags", "glosses", "source"), words),
+        _table(("character", "reading", "words", *positions), characters),
+    )
+    click.echo("\n\n".join(filter(None, tables)))
+
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    return "\n".join("\t".join(map(str, row)) for row in (header, *rows)) if rows else ""

@@ -1,0 +1,67 @@
+"""Answer a query of a lexicon: from characters to readings, or from readings to characters."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import islice, product
+from typing import NamedTuple
+
+from tonemill.lexicons.dictionaries.entry import Entry
+from tonemill.lexicons.dictionaries.lexicon import Lexicon, Position
+from tonemill.lexicons.languages import get_language
+from tonemill.lexicons.romanized import Piece, scan
+
+_MOST_COMBINATIONS = 50_000
+
+
+class CharacterUse(NamedTuple):
+    character: str
+    reading: str
+    positions: Counter[Position]
+    """How many words have the character, so read, in each position."""
+
+
+class Answer(NamedTuple):
+    entries: list[Entry]
+    uses: list[CharacterUse]
+
+
+def look_up(query: str, lexicon: Lexicon) -> Answer:
+    """A reading may be in any scheme. One without any tone sign stands for all of its tones."""
+    query = query.strip()
+    pieces = scan(query, get_language(lexicon.lang))
+    letters = sum(character.isalpha() for character in query)
+    inside = sum(c.isalpha() for piece in pieces for c in query[piece.start : piece.end])
+    if pieces and letters == inside and all(piece.syllable for piece in pieces):
+        return _by_reading(pieces, lexicon)
+    uses = [
+        CharacterUse(character, reading, lexicon.positions(character, reading))
+        for character in dict.fromkeys(query)
+        for reading, _ in lexicon.character_readings(character)
+        if not character.isascii()
+    ]
+    return Answer(list(lexicon.entries(query)), uses)
+
+
+def _by_reading(pieces: Sequence[Piece], lexicon: Lexicon) -> Answer:
+    grammar = get_language(lexicon.lang).grammar
+    toned = any(piece.toned for piece in pieces)
+    choices = [
+        [str(syllable._replace(tone=tone)) for tone in grammar.tones_of(syllable.final)]
+        if not (toned and piece.tone_known)
+        else [str(syllable)]
+        for piece in pieces
+        if (syllable := piece.syllable)
+    ]
+    entries = [
+        entry
+        for readings in islice(product(*choices), _MOST_COMBINATIONS)
+        for word in lexicon.words_read(readings)
+        for entry in lexicon.entries(word)
+        if entry.readings == readings
+    ]
+    uses = [
+        CharacterUse(character, reading, lexicon.positions(character, reading))
+        for reading in (choices[0] if len(choices) == 1 else ())
+        for character, _ in lexicon.characters(reading)
+    ]
+    return Answer(list(dict.fromkeys(entries)), uses)

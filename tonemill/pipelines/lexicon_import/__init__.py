@@ -1,0 +1,1 @@
+"""Turn published dictionaries and plain word lists into one sheet for `--lexicon`."""
