@@ -11,6 +11,7 @@ from tonemill.annotators.pitch.spans import PAUSE
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.units import Floats
 from tonemill.annotators.prosody.measures import Measures
+from tonemill.annotators.prosody.rhythm import CERTAIN, with_rhythm
 from tonemill.annotators.prosody.syntax import Answers, junctures
 from tonemill.schemas.words import Break, BreakClass, SpokenSyllable
 
@@ -23,6 +24,7 @@ B0, B1, B2_1, B2_2, B2_3, B3, B4 = range(len(BREAKS))
 OPEN = -1
 
 _CLASSES: tuple[BreakClass, ...] = ("BT0", "BT1", "BT1", "BT2", "BT1", "BT3", "BT3")
+_ODDS_STEPS = np.array([-3, -1.5, -0.5, 0.5, 2])
 _SHORTEST = 0.01  # Seconds.
 
 
@@ -51,6 +53,7 @@ class Observations:
     inside_word: Flags
     punctuated: Flags
     text_odds: Floats
+    """The log odds that a prosodic word ends here, by the text and the rhythm between pauses."""
     answers: Answers
     settled: Labels
     """The break that a person or the utterance's end has fixed, or `OPEN`."""
@@ -79,6 +82,9 @@ def observe(measures: Measures, patterns: TonePatterns) -> Observations:
     sonorant_next = np.array([*(span.sonorant_onset for span in spans[1:]), False])
     last = np.arange(len(spans)) == len(spans) - 1
     settled = np.array([_corrected_break(syllables[span.place]) for span in spans])
+    paused = last | (measures.pause >= PAUSE)
+    odds = with_rhythm(np.where(paused, CERTAIN, [juncture.odds for juncture in text]))
+    answers = [[juncture.answers for juncture in text], odds[:, None] > _ODDS_STEPS, sonorant_next]
     return Observations(
         tone=np.array([f"{span.lang} {span.tone}" for span in spans]),
         initial=np.array([f"{span.lang} {span.initial}" for span in spans]),
@@ -92,8 +98,8 @@ def observe(measures: Measures, patterns: TonePatterns) -> Observations:
         sonorant_next=sonorant_next,
         inside_word=np.array([juncture.inside_word for juncture in text]),
         punctuated=np.array([juncture.punctuated for juncture in text]),
-        text_odds=np.array([juncture.odds for juncture in text]),
-        answers=np.column_stack([[juncture.answers for juncture in text], sonorant_next]),
+        text_odds=odds,
+        answers=np.column_stack(answers),
         settled=np.where(last & (settled == OPEN), B4, settled),
     )
 

@@ -35,11 +35,9 @@ def junctures(words: Sequence[Word]) -> Iterator[Juncture]:
     spoken = [_NO_WORD, *(word for word in words if word.syllables), _NO_WORD, _NO_WORD]
     for before, word, after, later in zip(*(spoken[i:] for i in range(4)), strict=False):
         marks = set(word.punctuation_after or "")
-        odds = _boundary_odds(word, after)
         between = (
             bool(marks),
             bool(marks & _SENTENCE_ENDS),
-            *(odds > limit for limit in (-1, 0, 1)),
             *(len(w.syllables) > size for w in (before, word, after, later) for size in (1, 2)),
             *((w.pos or "").startswith(tag) for w in (word, after) for tag in _TAG_CLASSES),
             bool(before.punctuation_after) or before is _NO_WORD,
@@ -51,7 +49,7 @@ def junctures(words: Sequence[Word]) -> Iterator[Juncture]:
             foot = position % 2 == 0 and size - position >= 2
             answers = (True, foot, *(False for _ in between))
             yield Juncture(True, False, 0.0 if foot else -4.0, answers)
-        yield Juncture(False, bool(marks), odds, (False, False, *between))
+        yield Juncture(False, bool(marks), _boundary_odds(word, after), (False, False, *between))
 
 
 _NO_WORD = Word("", 0, 0)

@@ -27,8 +27,10 @@ PAUSE_AT_PUNCTUATION = 0.05
 SHALLOW_DIP = 5.0  # dB.
 
 # What counts for one unit of log odds beside the text's own.
-PITCH_RESET = 2.0  # Semitones up from this syllable to the next.
-LENGTHENING = 0.4  # Log duration over the syllable before.
+PITCH_RESET = 4.0  # Semitones up from this syllable to the next.
+LENGTHENING = 0.7
+DECLINATION = 0.5  # Semitones that pitch sinks in a syllable when nothing resets it.
+WORD_END = -0.6  # Log odds from which a prosodic word ends.
 
 
 @dataclass(frozen=True)
@@ -50,11 +52,11 @@ class Thresholds:
         design, breaks = self.inventory.design(seen), _by_pause(seen)
         pitch = self.pitch.residuals(seen.pitch, design, breaks)[:, 0]
         duration = self.duration.residuals(seen.duration, design, breaks)[:, 0]
-        reset = _bounded((np.roll(pitch, -1) - pitch) / PITCH_RESET)
+        reset = _bounded((np.roll(pitch, -1) - pitch + DECLINATION) / PITCH_RESET)
         before = np.where(seen.first, 0, np.roll(duration, 1))
         lengthening = _bounded((duration - before) / LENGTHENING)
 
-        word_ends = seen.text_odds + reset + lengthening > 0
+        word_ends = seen.text_odds + reset + lengthening > WORD_END
         unpaused = np.select(
             [word_ends & (reset >= lengthening), word_ends, seen.dip < SHALLOW_DIP],
             [B2_1, B2_3, B0],
