@@ -3,10 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-import pyarrow as pa
-
-from tonemill.pipelines.batches import in_batches
-from tonemill.pipelines.corpus import read_part, table_parts
+from tonemill.pipelines.batches import read_batch, table_batches
 from tonemill.pipelines.exports.clips import Clips, write_wav
 from tonemill.pipelines.exports.names import FileNames
 from tonemill.pipelines.files import atomically
@@ -20,13 +17,11 @@ CLIPS_INDEX = "hits.csv"
 
 
 def search_project(project: Project, query: Query) -> Iterator[Hit]:
-    names = (part.name for part in table_parts(project, "utterances"))
-    for batch in in_batches(project, names):
-        parts = {
-            table: [read_part(project.table(table) / name, columns) for name in batch]
-            for table, columns in COLUMNS.items()
+    for names in table_batches(project):
+        tables = {
+            name: read_batch(project, name, names, wanted) for name, wanted in COLUMNS.items()
         }
-        yield from search(query, {n: pa.concat_tables(p).to_pandas() for n, p in parts.items()})
+        yield from search(query, tables)
 
 
 def cut_clips(project: Project, hits: Sequence[Hit], folder: Path) -> int:

@@ -6,9 +6,8 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from tonemill.reports.batch import Batch
+from tonemill.reports.batch import KEY, Batch
 
-KEY = "utterance_id"
 COEFFICIENTS = ["f0_c0", "f0_c1", "f0_c2", "f0_c3"]
 BIN_WIDTHS = {"utterance": 0.05, "syllable": 0.01, "pause": 0.01, "score": 0.01}
 """Of the measures whose distributions are kept: seconds, but for the alignment score."""

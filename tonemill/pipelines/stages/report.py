@@ -10,13 +10,13 @@ from typing import Any, Self
 
 import msgspec
 import pandas as pd
-import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.parquet as pq
 
 from tonemill import __version__
-from tonemill.pipelines.batches import CORPUS_PART, in_batches
+from tonemill.pipelines.batches import CORPUS_PART, read_batch, table_batches
 from tonemill.pipelines.context import StageContext
-from tonemill.pipelines.corpus import read_part, table_parts
+from tonemill.pipelines.corpus import read_part
 from tonemill.pipelines.files import write_text
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.recipe import METRICS
@@ -45,7 +45,7 @@ class _Gathered:
 
 def run(context: StageContext, workers: Workers) -> None:
     project = context.project
-    batches = list(in_batches(project, (part.name for part in table_parts(project, "utterances"))))
+    batches = table_batches(project)
     gathered: _Gathered = reduce(add, workers.map(_gather, batches, context, label="surveying"))
     outcomes = msgspec.json.decode(context.input(OUTCOMES).read_bytes(), type=list[Outcome])
     clips = gathered.shortlist.chosen()
@@ -68,12 +68,10 @@ def run(context: StageContext, workers: Workers) -> None:
 
 
 def _gather(names: list[str], context: StageContext) -> _Gathered:
-    parts = {
-        table: [read_part(context.project.table(table) / n, SCHEMAS[table].names) for n in names]
-        for table in _SURVEYED
-    }
-    tables = {table: pa.concat_tables(pieces).to_pandas() for table, pieces in parts.items()}
-    tables["utterances"]["part"] = pd.Index(names).repeat([len(p) for p in parts["utterances"]])
+    project = context.project
+    tables = {table: read_batch(project, table, names) for table in _SURVEYED}
+    sizes = [pq.read_metadata(project.table("utterances") / name).num_rows for name in names]
+    tables["utterances"]["part"] = pd.Index(names).repeat(sizes)
     return _Gathered(Survey.of(tables), Shortlist.of(tables, context.settings.report.clips))
 
 

@@ -5,9 +5,8 @@ from typing import Self
 
 import pandas as pd
 
-from tonemill.reports.batch import Batch
+from tonemill.reports.batch import KEY, Batch
 
-KEY = "utterance_id"
 SEVERITIES = ["error", "warning", "info"]
 LISTED_PER_CODE = {"error": 10_000, "warning": 10_000, "info": 2_000}
 EXCERPT_LENGTH = 80

@@ -2,11 +2,9 @@
 
 import pandas as pd
 
-from tonemill.reports.batch import Batch
+from tonemill.reports.batch import KEY, Batch
 from tonemill.reports.validation.legality import with_legality
 from tonemill.schemas.tables import UTTERANCES
-
-KEY = "utterance_id"
 
 
 def relate(tables: Batch) -> Batch:

@@ -6,7 +6,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tonemill.reports.batch import Batch
+from tonemill.reports.batch import Batch, as_frame
 from tonemill.reports.validation.vocabulary import Rows
 from tonemill.schemas.tables import SCHEMAS
 
@@ -99,5 +99,4 @@ def _conform(table: pa.Table, schema: pa.Schema) -> pa.Table | None:
 
 def _join(pieces: list[pa.Table], schema: pa.Schema) -> pd.DataFrame:
     joined = pa.concat_tables(pieces, promote_options="default") if pieces else schema.empty_table()
-    frame: pd.DataFrame = joined.to_pandas(use_threads=False)
-    return frame
+    return as_frame(joined)
