@@ -2,13 +2,13 @@ import msgspec
 import pytest
 from msgspec.structs import replace
 
-from tests.exports.samples import RATE, make_project, sound, spoken
+from tests.exports.samples import make_project, sound, spoken
 from tests.report.samples import HOSTILE, RARE
 from tonemill.pipelines.run_stage import run_stage
 from tonemill.pipelines.store import Store
 from tonemill.reports.validation.outcome import Outcome, Rule
 from tonemill.schemas.findings.source import DUPLICATE_ID, MISSING_AUDIO, SEGMENT_OUTSIDE_AUDIO
-from tonemill.schemas.recording import ANALYSIS_RATE, Recording
+from tonemill.schemas.recording import ANALYSIS_RATE
 
 
 @pytest.fixture(scope="session")
@@ -18,7 +18,7 @@ def write_report():
     def write(folder, utterances, outcomes=()):
         project = make_project(folder, utterances)
         audio = sound().resampled(ANALYSIS_RATE)
-        Store.of(project).add("hum", Recording("hum", audio.duration, RATE), audio.samples)
+        Store.of(project).add_samples("hum", [audio.samples])
         (project.interim / "validate").mkdir()
         (project.interim / "validate/outcomes.json").write_bytes(msgspec.json.encode(outcomes))
         run_stage(project, "report")

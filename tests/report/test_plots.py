@@ -32,7 +32,10 @@ def test_surveys_of_batches_add_up_to_the_whole(tables):
 def test_a_contour_is_drawn_at_its_frequencies(tables):
     rising = tables["syllables"].assign(f0_c1=50 / np.sqrt(3), f0_c2=0.0, f0_c3=0.0)
     chart = plots.tone_contours(Survey.of({**tables, "syllables": rising}))[0]
-    assert (chart.title, sorted(label.text for label in chart.labels)) == ("mei", ["2", "3", "7"])
+    assert (chart.title, sorted(label.text for label in chart.labels)) == (
+        "Tones of mei",
+        ["2", "3", "7"],
+    )
     (_, start), *_, (_, end) = chart.lines[0].points
     assert [round(value_at(chart.y_ticks, y)) for y in (start, end)] == [100, 200]
 
@@ -45,7 +48,7 @@ def test_a_histogram_counts_every_utterance_that_was_kept(tables):
 def test_repairs_are_a_share_of_the_voiced_frames(tables):
     pitch = tables["pitch"].dropna(subset="f0").head(100).assign(repair=[None] * 97 + ["half"] * 3)
     chart = plots.distributions(Survey.of({**tables, "pitch": pitch}))[-1]
-    assert (chart.caption, chart.labels[0].text) == ("3.0% of voiced frames", "half: 3 frames")
+    assert (chart.caption, chart.bars[0].note) == ("3.0% of voiced frames", "half: 3 frames")
 
 
 def test_a_share_is_never_rounded_to_all_or_none():

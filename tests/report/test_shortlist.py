@@ -27,6 +27,11 @@ def test_the_worst_come_first_and_a_rare_fault_is_among_them():
     assert chosen[4].startswith("fine-")
 
 
+def test_what_the_user_excluded_is_not_played():
+    chosen = listed(5, ("out", -9.0, "noisy", "excluded"), NOISY[0]).chosen()
+    assert list(chosen["utterance_id"]) == ["noisy-0"]
+
+
 def test_a_sample_fills_the_rest():
     assert list(listed(4, *FINE, NOISY[0]).chosen()["status"]) == ["flagged", "ok", "ok", "ok"]
 

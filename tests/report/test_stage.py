@@ -25,6 +25,7 @@ def test_metrics(reported):
         "missing_audio": 1,
     }
     assert metrics["findings"]["unreadable_audio"] == 0
+    assert metrics["lexicon_coverage"] == {"tokens": 1.0, "types": 1.0}
     assert metrics["expectations"] == {"passed": 1, "warned": 0, "failed": 1}
 
 

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from tonemill.reports.batch import SECONDS_PER_HOUR
+from tonemill.reports.coverage.summary import Coverage
 from tonemill.reports.survey import Survey
 from tonemill.reports.validation.outcome import Outcome
 from tonemill.schemas.findings.catalogue import CODES
 
 
-def measure(survey: Survey, outcomes: Sequence[Outcome]) -> dict[str, Any]:
+def measure(survey: Survey, coverage: Coverage, outcomes: Sequence[Outcome]) -> dict[str, Any]:
     statuses = survey.statuses
     counts = {"total": statuses["count"].sum(), **statuses["count"].to_dict()}
     seconds = {"total": statuses["seconds"].sum(), **statuses["seconds"].to_dict()}
@@ -29,6 +30,7 @@ def measure(survey: Survey, outcomes: Sequence[Outcome]) -> dict[str, Any]:
             "failed": verdicts["failed"],
         },
         **_sound(survey),
+        **_coverage(coverage),
     }
 
 
@@ -38,6 +40,12 @@ def _findings(survey: Survey) -> dict[str, int]:
     found = rows[rows["severity"] != "info"].groupby("code")["utterances"].sum()
     names = {name for name, code in CODES.items() if code.severity != "info"} | set(found.index)
     return {name: int(found.get(name, 0)) for name in sorted(names)}
+
+
+def _coverage(coverage: Coverage) -> dict[str, Any]:
+    shares = {"tokens": coverage.token_coverage, "types": coverage.type_coverage}
+    known = {name: round(share, 4) for name, share in shares.items() if share is not None}
+    return {"lexicon_coverage": known} if known else {}
 
 
 def _sound(survey: Survey) -> dict[str, float]:

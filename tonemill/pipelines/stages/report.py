@@ -2,11 +2,9 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import reduce
-from operator import add
+from functools import partial
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 import msgspec
 import pandas as pd
@@ -22,7 +20,10 @@ from tonemill.pipelines.project import Project
 from tonemill.pipelines.recipe import METRICS
 from tonemill.pipelines.stages.validate import OUTCOMES
 from tonemill.pipelines.store import Store
+from tonemill.pipelines.user_lexicons import stage_lexicon
 from tonemill.pipelines.workers import Workers
+from tonemill.reports.coverage.summary import summarize
+from tonemill.reports.coverage.tally import Tally, tally_tables
 from tonemill.reports.metrics import measure
 from tonemill.reports.page.assets import CLIP_SECONDS, clip_script, findings_script
 from tonemill.reports.page.render import render_page
@@ -34,45 +35,43 @@ from tonemill.schemas.tables import FINDINGS, SCHEMAS
 _SURVEYED = ("utterances", "words", "syllables", "pitch", "findings")
 
 
-@dataclass(frozen=True)
-class _Gathered:
-    survey: Survey
-    shortlist: Shortlist
-
-    def __add__(self, other: Self) -> Self:
-        return type(self)(self.survey + other.survey, self.shortlist + other.shortlist)
-
-
 def run(context: StageContext, workers: Workers) -> None:
     project = context.project
-    batches = table_batches(project)
-    gathered: _Gathered = reduce(add, workers.map(_gather, batches, context, label="surveying"))
+    batches = workers.map(_gather, table_batches(project), context, label="surveying")
+    survey, shortlist, tally = next(batches)
+    for more_sums, more_listed, more_words in batches:
+        survey += more_sums
+        shortlist += more_listed
+        tally += more_words
+    coverage = summarize(tally, partial(stage_lexicon, context))
     outcomes = msgspec.json.decode(context.input(OUTCOMES).read_bytes(), type=list[Outcome])
-    clips = gathered.shortlist.chosen()
+    clips = shortlist.chosen()
 
-    write_text(context.output("report/assets/findings.js"), findings_script(gathered.shortlist))
+    write_text(context.output("report/assets/findings.js"), findings_script(shortlist))
     for part, rows in clips.groupby("part"):
         for number, script in _clip_scripts(context, str(part), rows["utterance_id"]):
             write_text(context.output(f"report/assets/clip-{number}.js"), script)
     page = render_page(
         title=_title(context),
         version=__version__,
-        survey=gathered.survey,
+        survey=survey,
         outcomes=outcomes,
+        coverage=coverage,
         corpus_findings=_corpus_findings(project),
         clips=clips,
     )
     write_text(context.output("report/index.html"), page)
-    metrics = _prosody_metrics(context) | measure(gathered.survey, outcomes)
+    metrics = _prosody_metrics(context) | measure(survey, coverage, outcomes)
     write_text(context.output(METRICS), json.dumps(metrics, indent=2, sort_keys=True) + "\n")
 
 
-def _gather(names: list[str], context: StageContext) -> _Gathered:
+def _gather(names: list[str], context: StageContext) -> tuple[Survey, Shortlist, Tally]:
     project = context.project
     tables = {table: read_batch(project, table, names) for table in _SURVEYED}
     sizes = [pq.read_metadata(project.table("utterances") / name).num_rows for name in names]
     tables["utterances"]["part"] = pd.Index(names).repeat(sizes)
-    return _Gathered(Survey.of(tables), Shortlist.of(tables, context.settings.report.clips))
+    tally = tally_tables(tables["utterances"], tables["words"], tables["syllables"])
+    return Survey.of(tables), Shortlist.of(tables, context.settings.report.clips), tally
 
 
 def _clip_scripts(context: StageContext, part: str, ids: pd.Series) -> Iterator[tuple[int, str]]:

@@ -2,13 +2,14 @@
 
 import base64
 import json
+import shlex
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tonemill.reports.batch import Batch
+from tonemill.reports.batch import KEY, Batch
 from tonemill.reports.page.shortlist import Shortlist
 from tonemill.schemas.recording import ANALYSIS_RATE
 
@@ -37,6 +38,7 @@ def clip_script(number: int, rows: Batch, samples: NDArray[np.float32] | None) -
         **_plain(rows["utterances"][_ABOUT])[0],
         **{name: _plain(rows[name][columns].head(_MAX_ROWS)) for name, columns in _TIERS.items()},
         "pitch": _plain(frames[["time", "f0_raw", "f0", "repair"]], "values"),
+        "option": shlex.quote(f"--id={rows['utterances'][KEY].iloc[0]}"),
         "rate": ANALYSIS_RATE,
         "pcm": None if samples is None or not len(samples) else _pcm(samples),
     }

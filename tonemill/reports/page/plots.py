@@ -14,6 +14,7 @@ from tonemill.schemas.words import Break
 
 MAX_TONE_PLOTS = 12
 MAX_BARS = 50
+NAMES_START, NAMES_END = 18, 108  # Where the names of horizontal bars stand.
 RARE_TONE = 0.002  # A tone with a smaller share of a speaker's syllables is a stray.
 
 
@@ -59,7 +60,7 @@ def _contours(rows: pd.DataFrame, inventory: list[str]) -> Chart:
         lines.append(Line(points, series, f"Tone {tone}: {counted(count, 'syllable')}"))
         labels.append(Label(points[-1][0] + 5, points[-1][1], tone, series))
     return Chart(
-        rows["speaker"].iloc[0] or "Unnamed speaker",
+        f"Tones of {speaker}" if (speaker := rows["speaker"].iloc[0]) else "Tones",
         f"{rows['lang'].iloc[0]}, {counted(total, 'syllable')}",
         *("milliseconds", "Hz", x.ticks(), y.ticks()),
         lines=lines,
@@ -114,12 +115,13 @@ def _repairs(survey: Survey) -> Chart | None:
     shares = (frames.drop("", errors="ignore") / frames.sum()).sort_values(ascending=False)
     if shares.empty:
         return None
-    x, y = charts.horizontal(0, 110 * shares.max()), charts.vertical(max(len(shares), 4), 0)
+    x = charts.Scale(0, 110 * shares.max(), NAMES_END, charts.RIGHT)
+    y = charts.vertical(max(len(shares), 6), 0)
     bars, labels = [], []
     for place, (repair, share) in enumerate(shares.items()):
         note = f"{repair}: {counted(frames[str(repair)], 'frame')}"
-        bars.append(Bar(x(0), x(100 * share), y(place + 0.45), y(place + 0.85), note))
-        labels.append(Label(x(0), y(place + 0.2), note))
+        bars.append(Bar(x(0), x(100 * share), y(place + 0.1), y(place + 0.8), note))
+        labels.append(Label(NAMES_START, y(place + 0.45), str(repair)))
     caption = f"{percent(shares.sum())} of voiced frames"
     return Chart("Pitch repairs", caption, "% of frames", "", x.ticks(), [], bars, [], labels)
 

@@ -8,6 +8,7 @@ import jinja2
 import pandas as pd
 from markupsafe import Markup
 
+from tonemill.reports.coverage.summary import Coverage
 from tonemill.reports.page import charts, plots, wording
 from tonemill.reports.page.shortlist import SEVERITIES
 from tonemill.reports.survey import Survey
@@ -26,6 +27,7 @@ def render_page(
     version: str,
     survey: Survey,
     outcomes: Sequence[Outcome],
+    coverage: Coverage,
     corpus_findings: pd.DataFrame,
     clips: pd.DataFrame,
 ) -> str:
@@ -41,6 +43,7 @@ def render_page(
         kinds=_kinds(survey),
         corpus_findings=_corpus_findings(corpus_findings),
         outcomes=outcomes,
+        coverage=coverage,
         clips=_records(clips),
         speakers=_records(speakers.head(MAX_SPEAKERS)),
         speaker_count=len(speakers),

@@ -6,12 +6,14 @@ from typing import Self
 import pandas as pd
 
 from tonemill.reports.batch import KEY, Batch
+from tonemill.schemas.findings.corrections import EXCLUDED
 
 SEVERITIES = ["error", "warning", "info"]
 LISTED_PER_CODE = {"error": 10_000, "warning": 10_000, "info": 2_000}
 EXCERPT_LENGTH = 80
 SAMPLE_SHARE = 5  # One clip in five shows an ordinary utterance, to compare the worst with.
 
+_SETTLED = len(SEVERITIES)
 _WORST_FIRST = {"gravity": True, "faults": False, "align_score": True, KEY: True, "start": True}
 _ABOUT_UTTERANCE = ["part", "speaker", "status", "duration", "align_score", "excerpt"]
 
@@ -31,9 +33,10 @@ class Shortlist:
         rows = rows.assign(excerpt=_excerpts(rows["text_raw"]))[[KEY, *_ABOUT_UTTERANCE]]
         findings = tables["findings"].merge(rows, on=KEY)
         faults = (findings["severity"] != "info").groupby(findings[KEY]).transform("sum")
-        findings = findings.assign(
-            faults=faults, gravity=findings["severity"].map(SEVERITIES.index)
-        )
+        # What the user has excluded needs no more of their attention.
+        settled = findings[KEY].isin(findings.loc[findings["code"] == EXCLUDED.name, KEY])
+        gravity = findings["severity"].map(SEVERITIES.index).astype(int).mask(settled, _SETTLED)
+        findings = findings.assign(faults=faults, gravity=gravity)
         sample = rows[rows["status"] == "ok"]
         sample = sample.assign(lot=pd.util.hash_pandas_object(sample[KEY], index=False))
         return cls._trimmed(findings, sample, clips)
@@ -47,12 +50,12 @@ class Shortlist:
     def _trimmed(cls, findings: pd.DataFrame, sample: pd.DataFrame, clips: int) -> Self:
         findings = findings.sort_values(list(_WORST_FIRST), ascending=list(_WORST_FIRST.values()))
         rank = findings.groupby(["code", "severity"]).cumcount()
-        listed = findings[rank < findings["severity"].map(LISTED_PER_CODE)]
+        listed = findings[rank < findings["severity"].map(LISTED_PER_CODE).astype(int)]
         return cls(listed, sample.sort_values(["lot", KEY]).head(clips), clips)
 
     def chosen(self) -> pd.DataFrame:
         """The utterances to show, in order: the worst, and then the sample."""
-        faulty = self.findings[self.findings["severity"] != "info"]
+        faulty = self.findings[self.findings["gravity"] < SEVERITIES.index("info")]
         if faulty["duration"].notna().any() or self.sample["duration"].notna().any():
             faulty = faulty[faulty["duration"] > 0]  # No room for what cannot be heard.
         room = self.clips - min(len(self.sample), self.clips // SAMPLE_SHARE)

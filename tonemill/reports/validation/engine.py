@@ -53,6 +53,8 @@ def is_rowwise(rule: Rule) -> bool:
 
 
 def _run_suite(frame: pd.DataFrame, where: Mapping[str, Any], rules: list[Rule]) -> list[Outcome]:
+    if frame.empty and all(map(is_rowwise, rules)):
+        return [Outcome(rule) for rule in rules]  # Nor has such a batch the source's own columns.
     outcomes = [Outcome(rule, problem=_missing_column(frame, rule)) for rule in rules]
     runnable = {i: rule for i, rule in enumerate(rules) if outcomes[i].problem is None}
     if not runnable:

@@ -1,6 +1,8 @@
 /* The utterance view. A clip is loaded when it is opened, and only one is kept. */
 
-const MIN_PIXELS_PER_SECOND = 200;
+const PIXELS_PER_SYLLABLE = 56; // Room for a reading. A clip that needs more than the window scrolls.
+const MIN_PIXELS_PER_SECOND = 100;
+const MAX_WIDTH = 16000; // Browsers refuse a much wider canvas.
 const NAMES_WIDTH = 100; // With the view's padding.
 
 const clipButtons = $$("#clips button");
@@ -36,7 +38,8 @@ function drawClip() {
     ...faults,
     ...(view ? [score(view), legend(view)] : []),
     ...(view && clip.phones.length ? [] : [glosses(clip)]),
-    ...findings.filter((node) => !faults.includes(node)));
+    ...findings.filter((node) => !faults.includes(node)),
+    ...(view ? [howToCorrect(clip)] : []));
   const fault = $("#utterance .span");
   if (fault) $(".window").scrollLeft = fault.offsetLeft - $(".window").clientWidth / 2;
 }
@@ -44,8 +47,10 @@ function drawClip() {
 function viewOf(clip) {
   const samples = decodeSamples(clip.pcm);
   const seconds = samples.length / clip.rate;
-  const width = Math.round(Math.max(opened.width - NAMES_WIDTH, seconds * MIN_PIXELS_PER_SECOND));
-  return { clip, samples, seconds, width };
+  const lengths = clip.syllables.map(({ start, end }) => end - start).filter(Boolean).sort((a, b) => a - b);
+  const zoom = PIXELS_PER_SYLLABLE / (lengths[lengths.length >> 1] ?? Infinity);
+  const wanted = Math.max(opened.width - NAMES_WIDTH, seconds * Math.max(zoom, MIN_PIXELS_PER_SECOND));
+  return { clip, samples, seconds, width: Math.round(Math.min(wanted, MAX_WIDTH)) };
 }
 
 function heading(clip, view) {
@@ -93,6 +98,13 @@ function legend({ clip, seconds }) {
   ];
   return element("p", { className: "legend" }, ...entries.filter(Boolean).map(([className, text]) =>
     element("span", className ? { className } : {}, text)));
+}
+
+function howToCorrect(clip) {
+  return element("details", {},
+    element("summary", {}, "Correct this utterance in Praat"),
+    element("pre", { className: "text" }, `tonemill export . --format textgrid --out review ${clip.option}`),
+    element("small", {}, "Edit the TextGrid, save it in corrections/ under the same name, and build again."));
 }
 
 /** The words with their readings and tags, for an utterance without times. */
