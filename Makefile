@@ -9,7 +9,7 @@ demo: $(VENV)/.installed ## Build a small synthetic corpus into tonemill-demo/
 	$(BIN)/tonemill demo
 
 test: $(VENV)/.installed-test ## Run the tests
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: $(VENV)/.installed-lint ## Check style, types and the order of imports
 	$(BIN)/ruff check .
@@ -20,7 +20,8 @@ lint: $(VENV)/.installed-lint ## Check style, types and the order of imports
 reference: $(VENV)/.installed ## Write the files that are generated from the code
 	$(BIN)/python -m tools.reference
 
-pins: $(VENV)/.installed-pins ## Pin the newest versions, for every platform
+pins: | $(BIN)/python ## Pin the newest versions, for every platform
+	$(INSTALL) uv
 	$(BIN)/uv pip compile pyproject.toml --extra test --extra lint --extra peers --universal \
 		--python-version 3.11 --no-header --no-annotate --upgrade --quiet -o constraints.txt
 

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 
 TONEMILL = (sys.executable, "-m", "tonemill")
 # No environment is active: `build` has to find its own `tonemill` for DVC to call.
@@ -32,3 +33,10 @@ def table_bytes(project):
     parts = sorted((project / "tables").glob("*/*"))
     assert len({part.parent for part in parts}) == 6
     return {part.relative_to(project).as_posix(): part.read_bytes() for part in parts}
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "the awaited state never came"
+        time.sleep(0.02)

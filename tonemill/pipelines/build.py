@@ -51,6 +51,7 @@ def build(
     configured = _configured(project, changes)
     environment = {
         "PATH": _search_path(),
+        "PYTHONUTF8": "1",  # Han file names must work in any locale.
         WORKERS_VARIABLE: "" if workers is None else str(workers),
         SCHEDULER_VARIABLE: scheduler or "",
     }

@@ -90,7 +90,7 @@ class Project:
         except ValueError:
             return path.as_posix()
 
-    def locate(self, path: str, _settings: object = None) -> Path:
+    def locate(self, path: str) -> Path:
         """Find a file that `params.yaml` names, even if the project was moved away from it."""
         here = Path(os.path.normpath(self.root / path))
         if here.exists() or not self._last_home.exists():
