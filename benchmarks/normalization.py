@@ -59,7 +59,7 @@ def _splitting(bench: Bench, normalizer: Normalizer) -> Iterator[Figure]:
     words = [word for word in _taihoa(bench) if not splitter.readings(word)]
     runs = ["".join(word) for word in words]
     cuts = [cut.letters if (cut := splitter.split(run)) else () for run in runs]
-    tokens = [tuple(token.text for token in normalizer.normalize(run).tokens) for run in runs]
+    tokens = [_as_cut(run, normalizer) for run in runs]
 
     def right(found: Sequence[tuple[str, ...] | None]) -> float:
         return _share([ours == word for ours, word in zip(found, words, strict=True)])
@@ -68,6 +68,10 @@ def _splitting(bench: Bench, normalizer: Normalizer) -> Iterator[Figure]:
     measure = f"Toneless words outside the lexicon split right ({len(words):,})"
     yield Figure(measure, right(cuts), "%", at_least=90.76, peer=peer)
     yield Figure("The same, through the whole normalizer", right(tokens), "%", at_least=90.76)
+
+
+def _as_cut(run: str, normalizer: Normalizer) -> tuple[str, ...]:
+    return tuple(run[t.char_start : t.char_end] for t in normalizer.normalize(run).tokens)
 
 
 def _taihoa(bench: Bench) -> list[tuple[str, ...]]:
