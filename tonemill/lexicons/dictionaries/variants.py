@@ -31,8 +31,8 @@ class Variants:
 def variants_of(lang: str) -> Variants:
     if lang.startswith("nan"):
         return Variants(
-            words=_pairs("儂人 汝你 怹𪜶 呣毋 唔毋 𣍐袂 擱閣 互予 卜欲") | {"勿會": "袂"},
-            in_words=_pairs("儂人 汝你 怹𪜶 呣毋 唔毋 𣍐袂 擱閣 互予 卜欲 卡較 囝囡"),
+            words=_pairs("儂人 汝你 怹𪜶 呣毋 唔毋 𣍐袂 擱閣 佫閣 互予 卜欲") | {"勿會": "袂"},
+            in_words=_pairs("儂人 汝你 怹𪜶 呣毋 唔毋 𣍐袂 擱閣 佫閣 互予 卜欲 卡較 囝囡 嘸毋"),
             private_use={chr(int(item[:4], 16)): item[4] for item in _TAIGI_PRIVATE_USE.split()},
         )
     if lang.startswith("hak"):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise, product
 
 from tonemill.annotators.text.normalization.characters import ONLY_HAN
-from tonemill.annotators.text.normalization.lattice import Edge, cheapest_path, stretches
+from tonemill.annotators.text.normalization.lattice import Edge, cheapest_path
 from tonemill.annotators.text.normalization.letters import LONGEST_WORD
 from tonemill.annotators.text.normalization.pieces import Piece
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
@@ -24,25 +24,23 @@ class HanSpeller:
 
     def spell(self, pieces: list[Piece], *, amid_han: bool) -> None:
         """Amid Han characters a romanized syllable alone is the writer's choice, and stays."""
-        if not any(piece.kind == "letters" for piece in pieces):
-            return
-        changed: set[int] = set()
-        for usable, run in stretches(pieces, _is_usable):
-            if usable and any(piece.kind == "letters" for piece in run):
-                for edge in cheapest_path(run, self._edges):
-                    if edge.spelling and _is_wanted(run, edge, amid_han):
-                        changed.update(_rewrite(run[edge.start : edge.end], edge.spelling))
-        for previous, piece in pairwise(pieces):
-            if changed & {id(previous), id(piece)} and piece.gap != "--":
-                between_han = {previous.kind, piece.kind} <= {"han", "number"}
-                piece.gap = "" if between_han else piece.gap
+        # New characters may make a word with the letters beside them, as in a second reading.
+        while any(piece.kind == "letters" for piece in pieces):
+            changed: set[int] = set()
+            for run in _runs(pieces, amid_han):
+                for edge in _whole_words(run, cheapest_path(run, self._edges), amid_han):
+                    changed.update(_rewrite(run[edge.start : edge.end], edge.spelling or ""))
+            if not changed:
+                return
+            _close_gaps(pieces, changed)
+            amid_han = True
 
     def _edges(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
         yield Edge(start, start + 1, _PER_WORD + 1)
         for end in range(start + 1, min(start + LONGEST_WORD, len(run)) + 1):
             word = run[start:end]
             if any(piece.kind == "letters" for piece in word):
-                uses = self._candidates(word) if _may_be_one_word(run, start, end) else {}
+                uses = self._candidates(word)
             else:
                 written = "".join(piece.text for piece in word)
                 uses = {written: self._use_of(written)} if written in self._lexicon else {}
@@ -74,20 +72,24 @@ class HanSpeller:
         return [reading for reading, _ in self._lexicon.character_readings(piece.text)]
 
 
-def _is_usable(piece: Piece) -> bool:
-    return piece.is_syllable and not piece.fault and not piece.lang
+def _runs(pieces: Sequence[Piece], amid_han: bool) -> Iterator[list[Piece]]:
+    """The stretches with letters in them that a word may lie in.
 
-
-def _may_be_one_word(run: Sequence[Piece], start: int, end: int) -> bool:
-    """Letters with a space on each side are whole words; Han-Lo often has one only after them."""
-    for index in range(start + 1, end):
-        left, right = run[index - 1], run[index]
-        if right.gap == " " and left.kind != right.kind:
-            following = run[index + 1].gap if index + 1 < len(run) else " "
-            outer = left.gap if left.kind == "letters" else following
-            if right.kind == "letters" or outer == " ":
-                return False
-    return True
+    Amid Han a space parts words, but for the one that typists put after letters: 作sit 人.
+    """
+    run: list[Piece] = []
+    letters_follow_han = False
+    for piece in pieces:
+        habitual = letters_follow_han and piece.kind == "han" and run and run[-1].kind == "letters"
+        spaced = amid_han and piece.gap == " " and not habitual
+        usable = piece.is_syllable and not piece.fault and not piece.lang
+        if spaced or piece.juncture == "split" or not usable:
+            yield from [run] if any(p.kind == "letters" for p in run) else []
+            run = []
+        if piece.kind == "letters" and not (run and run[-1].kind == "letters"):
+            letters_follow_han = bool(run)
+        run += [piece] if usable else []
+    yield from [run] if any(p.kind == "letters" for p in run) else []
 
 
 def _clear_winner(uses: dict[str, float]) -> str | None:
@@ -96,12 +98,27 @@ def _clear_winner(uses: dict[str, float]) -> str | None:
     return None if too_rare or uses[word] < LEAST_SHARE * sum(uses.values()) else word
 
 
-def _is_wanted(run: Sequence[Piece], edge: Edge, amid_han: bool) -> bool:
-    """One syllable of a longer word that no dictionary lists could be any character."""
-    if edge.end - edge.start > 1:
-        return True
-    in_longer_word = any(piece.juncture == "joined" for piece in run[edge.start : edge.end + 1])
-    return not amid_han and not in_longer_word
+def _whole_words(run: Sequence[Piece], path: Sequence[Edge], amid_han: bool) -> Iterator[Edge]:
+    """The edges to rewrite. A hyphenated word gets all its characters or none."""
+    groups: list[list[Edge]] = []
+    for edge in path:
+        if edge.start and run[edge.start].gap == "-" and run[edge.start - 1].kind == "letters":
+            groups[-1].append(edge)
+        else:
+            groups.append([edge])
+    for group in groups:
+        # One syllable of a word that no dictionary lists, such as a name, could be any character.
+        anchored = any(edge.end - edge.start > 1 for edge in group)
+        alone = len(group) == 1 and not amid_han and run[group[0].start].gap != "-"
+        if all(edge.spelling for edge in group) and (anchored or alone):
+            yield from group
+
+
+def _close_gaps(pieces: Sequence[Piece], changed: set[int]) -> None:
+    for previous, piece in pairwise(pieces):
+        is_new = id(previous) in changed or id(piece) in changed
+        if is_new and piece.gap != "--" and previous.kind == piece.kind == "han":
+            piece.gap = ""
 
 
 def _rewrite(word: Sequence[Piece], spelling: str) -> Iterator[int]:

@@ -57,8 +57,10 @@ class LetterReader:
     def _set_english_aside(self, pieces: list[Piece]) -> None:
         """The `in` of `Made in Taiwan` and the `A` of `維他命A` are no syllables."""
         lone = [w[0] for w in hyphenated_words(pieces) if len(w) == 1 and w[0].kind == "letters"]
-        for piece in lone if any(piece.kind == "han" for piece in pieces) else ():
-            if (len(piece.text) == 1 and piece.text.isupper()) or self._language.family == "cmn":
+        if any(piece.kind == "han" for piece in pieces):
+            initials = [piece for piece in lone if len(piece.text) == 1 and piece.text.isupper()]
+            is_han_lo = sum(piece.kind == "letters" for piece in pieces) > len(initials)
+            for piece in lone if self._language.family == "cmn" else [] if is_han_lo else initials:
                 piece.make_foreign()
         doubtful = set(map(id, lone))
         neighbours = [(a, b) for a, b in pairwise(pieces) if b.gap == " "]
