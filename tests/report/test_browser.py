@@ -48,7 +48,7 @@ def page(tab, reported):
     expect(tab.locator("#utterance canvas")).to_have_count(3)
     yield tab
     assert errors == []
-    assert all(url.startswith(reported.report.parent.as_uri()) for url in requests)
+    assert all(url.startswith((reported.report.parent.as_uri(), "data:")) for url in requests)
 
 
 def test_what_users_wrote_stays_text(page):
@@ -93,6 +93,19 @@ def test_the_spectrogram_shows_a_tone_at_its_frequency(page):
         return levels.indexOf(Math.max(...levels));
     }""")
     assert (95 - row) * 16000 / 256 == 2000
+
+
+def test_rare_characters_are_drawn_without_a_font_for_them(page):
+    drawn = page.evaluate("""async () => {
+        await document.fonts.load('20px "Rare Han"', "𪜶");
+        return [..."𪜶𠢕𫣆\U0003fffd"].map((character) => {
+            const canvas = element("canvas", { width: 24, height: 24 });
+            const pen = Object.assign(canvas.getContext("2d"), { font: '20px "Rare Han"' });
+            pen.fillText(character, 0, 20);
+            return canvas.toDataURL();
+        });
+    }""")
+    assert len(set(drawn)) == 4  # The last is in no font, and shows what a missing one looks like.
 
 
 def test_a_narrow_window_does_not_scroll_sideways(page):

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tonemill.annotators.pitch.track import Repair
 from tonemill.pipelines.batches import read_batch
 from tonemill.reports.page import plots, wording
 from tonemill.reports.survey import Survey
@@ -46,7 +47,8 @@ def test_a_histogram_counts_every_utterance_that_was_kept(tables):
 
 
 def test_repairs_are_a_share_of_the_voiced_frames(tables):
-    pitch = tables["pitch"].dropna(subset="f0").head(100).assign(repair=[None] * 97 + ["half"] * 3)
+    repairs = [None] * 90 + [Repair.VOICED.name.lower()] * 7 + ["half"] * 3
+    pitch = tables["pitch"].dropna(subset="f0").head(100).assign(repair=repairs)
     chart = plots.distributions(Survey.of({**tables, "pitch": pitch}))[-1]
     assert (chart.caption, chart.bars[0].note) == ("3.0% of voiced frames", "half: 3 frames")
 

@@ -9,6 +9,10 @@ import pandas as pd
 from tonemill.reports.batch import KEY, Batch
 
 COEFFICIENTS = ["f0_c0", "f0_c1", "f0_c2", "f0_c3"]
+
+VOICING_CHOICES = ("voiced", "devoiced")
+"""Values of `repair` that only mark where voicing was judged otherwise than by Praat."""
+
 BIN_WIDTHS = {"utterance": 0.05, "syllable": 0.01, "pause": 0.01, "score": 0.01}
 """Of the measures whose distributions are kept: seconds, but for the alignment score."""
 
@@ -89,8 +93,9 @@ def _tones(syllables: pd.DataFrame, words: pd.DataFrame) -> pd.DataFrame:
 
 
 def _frames(pitch: pd.DataFrame, owners: pd.DataFrame) -> pd.DataFrame:
-    rows = pitch.loc[pitch["f0"].notna() | pitch["repair"].notna(), [KEY, "repair"]]
-    counts = _sums(rows.fillna({"repair": ""}), [KEY, "repair"]).reset_index()
+    rows = pitch[[KEY]].assign(repair=pitch["repair"].mask(pitch["repair"].isin(VOICING_CHOICES)))
+    rows = rows[pitch["f0"].notna() | rows["repair"].notna()]
+    counts = _sums(rows.astype(object).fillna({"repair": ""}), [KEY, "repair"]).reset_index()
     counts = counts.join(owners["speaker"], on=KEY)
     return counts.groupby(["speaker", "repair"])[["count"]].sum()
 

@@ -80,7 +80,7 @@ def _clip_scripts(context: StageContext, part: str, ids: pd.Series) -> Iterator[
     records = {record.id: record for record in context.read("prosody", Path(part).stem)}
     for number, name in zip(ids.index, ids, strict=True):
         mine = pc.field("utterance_id") == name
-        rows = {table: content.filter(mine).to_pandas() for table, content in tables.items()}
+        rows = {table: content.filter(mine) for table, content in tables.items()}
         record, samples = records[name], None
         if record.recording is not None:
             seconds = (

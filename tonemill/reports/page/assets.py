@@ -3,14 +3,17 @@
 import base64
 import json
 import shlex
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from tonemill.reports.batch import KEY, Batch
+from tonemill.reports.batch import KEY
 from tonemill.reports.page.shortlist import Shortlist
+from tonemill.reports.survey import VOICING_CHOICES
 from tonemill.schemas.recording import ANALYSIS_RATE
 
 CLIP_SECONDS = 40
@@ -28,30 +31,36 @@ _LISTED = "utterance_id code severity start message speaker excerpt align_score"
 
 
 def findings_script(shortlist: Shortlist) -> str:
-    return _call("showFindings", _plain(shortlist.findings[_LISTED], "values"))
+    rows = shortlist.findings[_LISTED].to_json(orient="values", double_precision=3)
+    return _call("showFindings", json.loads(rows))
 
 
-def clip_script(number: int, rows: Batch, samples: NDArray[np.float32] | None) -> str:
-    """All that the utterance view shows. `rows` holds the rows of one utterance."""
-    frames = rows["pitch"][rows["pitch"]["time"] < CLIP_SECONDS]
+def clip_script(
+    number: int, rows: Mapping[str, pa.Table], samples: NDArray[np.float32] | None
+) -> str:
+    """All that the utterance view shows. `rows` holds one utterance's rows of each table."""
+    about = rows["utterances"].select(_ABOUT).to_pylist()[0]
+    tiers = {name: rows[name].select(columns)[:_MAX_ROWS] for name, columns in _TIERS.items()}
+    frames = rows["pitch"].filter(pc.field("time") < CLIP_SECONDS).to_pylist()
     clip = {
-        **_plain(rows["utterances"][_ABOUT])[0],
-        **{name: _plain(rows[name][columns].head(_MAX_ROWS)) for name, columns in _TIERS.items()},
-        "pitch": _plain(frames[["time", "f0_raw", "f0", "repair"]], "values"),
-        "option": shlex.quote(f"--id={rows['utterances'][KEY].iloc[0]}"),
+        **about,
+        **{name: tier.to_pylist() for name, tier in tiers.items()},
+        "pitch": [_frame(frame) for frame in frames if frame["f0_raw"] or frame["f0"]],
+        "option": shlex.quote(f"--id={about[KEY]}"),
         "rate": ANALYSIS_RATE,
         "pcm": None if samples is None or not len(samples) else _pcm(samples),
     }
     return _call("showClip", number, clip)
 
 
+def _frame(row: Mapping[str, Any]) -> list[object]:
+    repair = None if row["repair"] in VOICING_CHOICES else row["repair"]
+    return [*(row[name] and round(row[name], 3) for name in ("time", "f0_raw", "f0")), repair]
+
+
 def _pcm(samples: NDArray[np.float32]) -> str:
     scaled = np.clip(np.rint(samples[: CLIP_SECONDS * ANALYSIS_RATE] * 32768), -32768, 32767)
     return base64.b64encode(scaled.astype("<i2").tobytes()).decode()
-
-
-def _plain(frame: pd.DataFrame, orient: Any = "records") -> Any:
-    return json.loads(frame.to_json(orient=orient, double_precision=3))
 
 
 def _call(function: str, *arguments: object) -> str:

@@ -1,5 +1,6 @@
 """Filling the report's templates."""
 
+from base64 import b64encode
 from collections.abc import Sequence
 from importlib.resources import files
 from typing import Any
@@ -62,13 +63,17 @@ def _template() -> jinja2.Template:
     )
     filters = (wording.duration, wording.number, wording.counted, wording.percent, wording.prose)
     environment.filters.update({function.__name__: function for function in filters})
-    environment.globals.update(static=_static, frame=charts, codes=CODES)
+    environment.globals.update(static=_static, font=_font, frame=charts, codes=CODES)
     return environment.get_template("index.html")
 
 
 def _static(name: str) -> Markup:
     """Styles and scripts go inside the page, so that its verdict survives being mailed alone."""
     return Markup((files(_PACKAGE) / "static" / name).read_text(encoding="utf-8"))
+
+
+def _font() -> str:
+    return b64encode((files(_PACKAGE) / "static" / "rare-han.woff").read_bytes()).decode()
 
 
 def _records(frame: pd.DataFrame) -> list[dict[Any, Any]]:

@@ -45,7 +45,7 @@ function spectrogramLane(view) {
 /** F0 on a log scale, so that an octave is the same step wherever it lies. */
 function pitchLane(view) {
   const frames = view.clip.pitch;
-  const hertz = frames.flatMap(([, raw, f0]) => [raw, f0]).filter(Boolean);
+  const hertz = frames.flatMap(([, raw, f0, repair]) => [repair && raw, f0]).filter(Boolean);
   if (!hertz.length) return null;
   const low = 10 * Math.floor(Math.min(...hertz) / 11), high = 10 * Math.ceil(Math.max(...hertz) / 9);
   const lane = canvasLane(view, "F0", 92, (pen, height) => {
@@ -60,9 +60,9 @@ function pitchLane(view) {
       pen.arc(view.width * time / view.seconds, y, 1.7, 0, 2 * Math.PI);
       pen.fill();
     };
-    const [kept, replaced] = [colour("ok"), colour("rejected")];
-    for (const [time, raw, f0] of frames) {
-      if (raw && raw !== f0) dot(time, raw, replaced);
+    const [kept, replaced, unvoiced] = ["ok", "rejected", "line"].map(colour);
+    for (const [time, raw, f0, repair] of frames) {
+      if (raw && raw !== f0) dot(time, raw, repair ? replaced : unvoiced);
       if (f0) dot(time, f0, kept);
     }
   });

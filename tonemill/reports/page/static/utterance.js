@@ -88,12 +88,13 @@ function score(view) {
         ...rows.map(({ node }) => node), ...spans, element("div", { className: "playhead" }))));
 }
 
-function legend({ clip, seconds }) {
+function legend({ clip, seconds, width }) {
   const repairs = [...new Set(clip.pitch.map(([, , , repair]) => repair).filter(Boolean))];
   const entries = [
     clip.pitch.length && ["ok", "F0"],
     repairs.length && ["rejected", `raw F0, where it was repaired (${repairs.join(", ")})`],
     clip.phones.length && [null, "Click a word, syllable or phone to hear it."],
+    width > opened.width - NAMES_WIDTH && [null, "Scroll sideways for the rest."],
     clip.duration > seconds + 0.1 && [null, `Only the first ${Math.round(seconds)} seconds are shown.`],
   ];
   return element("p", { className: "legend" }, ...entries.filter(Boolean).map(([className, text]) =>
