@@ -1,4 +1,5 @@
-from collections.abc import Sequence
+import sys
+from itertools import chain
 from pathlib import Path
 from typing import get_args
 
@@ -48,6 +49,7 @@ def lookup(query: str, lang: str, lexicons: tuple[Path, ...]) -> None:
     from tonemill.lexicons.languages import get_language
     from tonemill.lexicons.lookup import look_up
     from tonemill.lexicons.romanized import diagnose, scan
+    from tonemill.pipelines.sheet_writer import write_rows
     from tonemill.pipelines.user_lexicons import load_lexicon
     from tonemill.schemas.errors import DataError
 
@@ -75,11 +77,8 @@ def lookup(query: str, lang: str, lexicons: tuple[Path, ...]) -> None:
         for character, reading, counts in uses
     ]
     tables = (
-        _table(("word", "reading", "count", "tags", "glosses", "source"), words),
-        _table(("character", "reading", "words", *positions), characters),
+        [("word", "reading", "count", "tags", "glosses", "source"), *words] if words else [],
+        [()] if words and characters else [],
+        [("character", "reading", "words", *positions), *characters] if characters else [],
     )
-    click.echo("\n\n".join(filter(None, tables)))
-
-
-def _table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
-    return "\n".join("\t".join(map(str, row)) for row in (header, *rows)) if rows else ""
+    write_rows(sys.stdout, chain(*tables), "\t")
