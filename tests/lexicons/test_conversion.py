@@ -65,7 +65,10 @@ MORE = {
         "ngaiv he hags gaz nginv > ngai11 he55 hag2 ga24 ngin11",
         "it is hot, bus songs `han`",
     ],
-    ("hak-sixian", "pinyin-value", "pinyin"): ["fan55sii55 ngai11he55 > fan sii ngaiˇhe"],
+    ("hak-sixian", "pinyin-value", "pinyin"): [
+        "fan55sii55 ngai11he55 > fan sii ngaiˇhe",
+        "zo31-e0 > zoˋ--e",
+    ],
     ("hak-sixian", "pinyin-value", "pfs"): ["Ien11 in24 ng31 ZII31 > Yèn yîn ńg CHṲ́"],
     ("hak-sixian", "pinyin-value", "pfs-number"): ["sii24 hab5 fan55 id2 > sii5 hap8 fan1 yit4"],
     ("hak-sixian", "pinyin", "tongyong"): ["qiaˊ siid xiong > ciaˊ siit siong"],

@@ -47,6 +47,7 @@ def test_a_fault_names_the_part_and_the_nearest_syllable(lang, written, part, ne
 def test_a_legal_syllable_has_no_fault():
     taigi = get_language("nan")
     assert diagnose("chhiūⁿ", taigi) is None
+    assert diagnose("AI", taigi) is None
     assert taigi.grammar.fault(taigi.split("tshiunn7")) is None
 
 

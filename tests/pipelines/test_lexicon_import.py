@@ -131,6 +131,12 @@ def test_a_plain_sheet_however_it_was_saved(write, text, encoding):
     assert pairs(imported) == ["食飯 tsiah8 png7", "詞 su5"]
 
 
+def test_a_word_with_a_line_break_is_set_aside(write):
+    imported = import_lexicons([write("mine.csv", '"食飯\nnote",tsiah8-png7\n詞,su5\n')], "nan")
+    assert pairs(imported) == ["詞 su5"]
+    assert "line break" in imported.accounts[0].refusals[0].reason
+
+
 def test_erhua_and_foreign_words_need_not_pair(write):
     file = write("mine.tsv", "玩兒\twánr\n卡拉OK\tka3 la1 ou1 kei1\n")
     assert pairs(import_lexicons([file], "cmn")) == ["玩兒 wanr2", "卡拉OK ka3 la1 ou1 kei1"]

@@ -49,7 +49,7 @@ class Converter:
             if piece.syllable is None:
                 parts += gap, typed
             elif spelling := _spell(_as_written(piece, self._language), self._target, case):
-                if piece.neutral and self._language.family == "nan":
+                if piece.neutral and self._language.family != "cmn":
                     gap = _neutral_gap(gap, previous)
                 if previous.syllable and not gap:
                     gap = _joiner(parts[-1], spelling, self._target)

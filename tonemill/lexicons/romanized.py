@@ -86,8 +86,10 @@ def diagnose(written: str, language: Language) -> Fault | None:
     sign = signs[-1] if signs else ""
     tone = main.tone(sign, final) or (sign if sign.isdigit() else "")
     tone = tone or main.tones_by_sign.get(sign, [sign])[0]
-    fault = language.grammar.fault(Syllable(initial, final, tone))
-    return fault or Fault("tone", "it has more than one tone", Syllable(initial, final, tone))
+    syllable = Syllable(initial, final, tone)
+    if len(signs) > 1 and language.grammar.is_legal(syllable):
+        return Fault("tone", "it has more than one tone", syllable)
+    return language.grammar.fault(syllable)
 
 
 def _schemes(language: Language, name: str) -> tuple[tuple[Scheme, ...], tuple[Scheme, ...]]:

@@ -141,7 +141,7 @@ _HYBRID = replace(_TAILO, name="POJ initials with Tâi-lô finals", rules=initia
 
 _SOUTHERN = Language(
     "nan",
-    "Taigi, southern accent",
+    "Southern Taigi",
     "nan",
     _GRAMMAR,
     schemes=(
@@ -160,4 +160,4 @@ _SOUTHERN = Language(
     final_sounds={"(?<!o)o(?=[mnpk])": "oo"},
 )
 
-ACCENTS = (_SOUTHERN, replace(_SOUTHERN, code="nan-north", name="Taigi, northern accent"))
+ACCENTS = (_SOUTHERN, replace(_SOUTHERN, code="nan-north", name="Northern Taigi"))

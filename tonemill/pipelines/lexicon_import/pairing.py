@@ -29,6 +29,8 @@ def to_entry(
         return refuse("no reading" if word else "no word")
     if _CLAUSE_MARK.search(word):
         return refuse("a sentence, not a word")
+    if any(unicodedata.category(character) == "Cc" for character in word):
+        return refuse("a line break or another control character")
     if unmapped := next(filter(is_private_use, word), None):
         return refuse("a private-use character", f"U+{ord(unmapped):04X}")
     pieces = _pieces(listing.reading, language, scheme)
