@@ -4,6 +4,7 @@ import hashlib
 import os
 import sqlite3
 import time
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Self
 
@@ -25,21 +26,21 @@ class Hashes:
     """
 
     def __init__(self, folder: Path) -> None:
-        self._path = folder / FILE_NAME
+        path = folder / FILE_NAME
         self._pending = 0
         folder.mkdir(parents=True, exist_ok=True)
         try:
-            self._database = self._opened()
-        except sqlite3.DatabaseError:  # It is only a cache.
-            self._path.unlink()
-            self._database = self._opened()
+            self._database = self._opened(path)
+        except sqlite3.DatabaseError:  # It is only a cache, and the next build makes it again.
+            path.unlink(missing_ok=True)
+            self._database = self._opened(":memory:")
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._database.commit()
-        self._database.close()
+        with closing(self._database), suppress(sqlite3.Error):
+            self._database.commit()
 
     def of(self, path: Path, status: os.stat_result) -> str:
         name = os.fsencode(path)
@@ -50,14 +51,18 @@ class Hashes:
         is_settled = time.time_ns() - status.st_ctime_ns > _TICK_NS
         digest = content_hash(path)
         if is_settled:
-            self._database.execute("REPLACE INTO hashes VALUES (?, ?, ?)", (name, stamp, digest))
-            self._pending += 1
-            if self._pending % _COMMIT_EVERY == 0:
-                self._database.commit()
+            with suppress(sqlite3.Error):  # On a full disk, the hash is merely forgotten.
+                self._database.execute(
+                    "REPLACE INTO hashes VALUES (?, ?, ?)", (name, stamp, digest)
+                )
+                self._pending += 1
+                if self._pending % _COMMIT_EVERY == 0:
+                    self._database.commit()
         return digest
 
-    def _opened(self) -> sqlite3.Connection:
-        database = sqlite3.connect(self._path)
+    @staticmethod
+    def _opened(path: Path | str) -> sqlite3.Connection:
+        database = sqlite3.connect(path)
         try:
             database.execute(
                 "CREATE TABLE IF NOT EXISTS hashes (path BLOB PRIMARY KEY, stamp TEXT, hash TEXT)"

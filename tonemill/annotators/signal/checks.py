@@ -25,7 +25,6 @@ _PAUSE_FRAMES = 5
 _STEADY_FRAMES = 15
 _EDGE_FRAMES = 2
 _FLAT_SAMPLES = 3
-_CODEC_OVERSHOOT = 1.6
 _NO_SOUND = 1e-12
 
 
@@ -44,6 +43,7 @@ class Signal:
 
     levels: NDArray[np.void]
     rate: int
+    is_lossy: bool
 
     @property
     def step(self) -> float:
@@ -112,7 +112,7 @@ def _clipping(frames: NDArray[np.void], signal: Signal, duration: float) -> list
     peak = float(frames["peak"].max())
     is_flat = (frames["peak"] >= 0.99 * peak) & (frames["flat"] >= _FLAT_SAMPLES)
     counts = np.where(is_flat, frames["flat"], 0)
-    if peak < _CODEC_OVERSHOOT:
+    if peak <= 1 or signal.is_lossy:  # Floating-point PCM passes full scale unharmed.
         counts = np.maximum(counts, frames["full"])
     hits = np.flatnonzero(counts)
     findings = []

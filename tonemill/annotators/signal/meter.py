@@ -11,8 +11,8 @@ LEVELS = np.dtype([("power", "<f4"), ("peak", "<f4"), ("flat", "<u2"), ("full", 
 FULL_SCALE = 0.985
 _SPECTRUM_SECONDS = 0.02
 _SPECTRA_APART = 4  # Windows. One in four is plenty for an average.
-_EMPTY_DB = 58.0  # Below the peak. A word with the vowel [i] has a cliff too, but a shallow one.
-_CLIFF_DB = 20.0
+_EMPTY_DB = 62.0  # Below the peak. A word with the vowel [i] has a cliff too, but a shallow one.
+_CLIFF_DB = 24.0
 _CLIFF_WIDTH = 0.2  # Of the frequency at which it falls.
 _LOWEST_CLIFF = 2_500.0
 
@@ -57,13 +57,15 @@ class Meter:
         level = 10 * np.log10(self._spectrum + self._spectrum.max() * 1e-20)
         step = self._rate / len(self._window)
         highest_above = np.maximum.accumulate(level[::-1])[::-1]
-        floor = np.median(level[-len(level) // 8 :])
         top = np.arange(round(_LOWEST_CLIFF / step), int(len(level) / (1 + _CLIFF_WIDTH)))
         foot = (top * (1 + _CLIFF_WIDTH)).astype(int)
         beyond = highest_above[foot]
-        is_empty = beyond < min(floor + 10, level.max() - _EMPTY_DB)
-        is_cliff = is_empty & (level[top] - beyond >= _CLIFF_DB)
-        return float(top[is_cliff][-1] * step) if is_cliff.any() else None
+        is_empty = beyond < level.max() - _EMPTY_DB
+        cliffs = top[is_empty & (level[top] - beyond >= _CLIFF_DB)]
+        if len(cliffs) == 0:
+            return None
+        # A codec may add a second cliff above the first.
+        return float(cliffs[cliffs <= cliffs[0] * (1 + _CLIFF_WIDTH)][-1] * step)
 
 
 def _levels(frames: Samples) -> NDArray[np.void]:

@@ -69,8 +69,10 @@ def read_document(path: Path, name: str) -> bytes:
         return stream.read()
 
 
-def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
-    return "\n".join(decode_lines(io.BytesIO(data), name, encoding))
+def decode_text(
+    data: bytes, name: str, encoding: str | None = None, *, lenient: bool = False
+) -> str:
+    return "\n".join(decode_lines(io.BytesIO(data), name, encoding, lenient=lenient))
 
 
 @contextmanager

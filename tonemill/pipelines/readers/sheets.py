@@ -43,7 +43,7 @@ class NoHeaderError(DataError):
 class Record(NamedTuple):
     line: int
     fields: dict[str, str]
-    """A cell for every named column, empty if the row is short."""
+    """A cell for every named column, empty if the row is short. Others are `column_N`."""
     surplus: list[str]
     """Cells beyond the header's last, which mean that the row is split wrongly."""
 
@@ -234,6 +234,7 @@ def _records(rows: Iterable[Row], header: Row, columns: Sequence[str]) -> Iterat
         if cells == header.cells:  # Sheets joined end to end repeat it.
             continue
         padded = chain(cells, [""] * (len(columns) - len(cells)))
-        fields = {column: cell for column, cell in zip(columns, padded, strict=False) if column}
+        named = enumerate(zip(columns, padded, strict=False), 1)
+        fields = {column or f"column_{n}": cell for n, (column, cell) in named if column or cell}
         surplus = cells[len(columns) :]
         yield Record(line, fields, surplus if any(surplus) else [])

@@ -81,8 +81,8 @@ class _Rows:
 
     def _unique_id(self, entry: Entry, number: int) -> str:
         wanted = re.sub(r"[\x00-\x1f\x7f]", " ", entry.id or self._made_id(entry, number))
-        if len(wanted) > limits.ID_CHARACTERS:
-            wanted = wanted[: limits.ID_CHARACTERS]
+        wanted = wanted[: limits.ID_CHARACTERS]
+        if len(entry.id) > limits.ID_CHARACTERS:
             entry.report(codes.BAD_ROW, f"the id is over the limit of {len(wanted):,} characters")
         first = self._ids.earlier(wanted, entry.where)
         if first is None:

@@ -3,7 +3,9 @@
 import re
 import unicodedata
 
-_SECONDS = re.compile(r"(\+?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d)?) ?(s|sec|秒|ms)?")
+_SECONDS = re.compile(r"(\+?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?0*\d)?) ?(s|sec|秒|ms)?")
+# With a decimal mark of the other kind after it, a separator of thousands is not ambiguous.
+_GROUPED = re.compile(r"(\d{1,3})([,. '])(\d{3}(?!\2)[.,]\d+)|(\d{1,3})[ '](\d{3})")
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]?\d(?:[.,]\d+)?)")
 
 
@@ -11,6 +13,8 @@ def parse_seconds(text: str) -> float:
     """Read `1.5`, `1,5`, `1500 ms`, `0:01.5` or `00:00:01,500`, or raise ValueError."""
     text = unicodedata.normalize("NFKC", text).strip().lower()
     if len(text) <= 40:
+        if grouped := _GROUPED.fullmatch(text):
+            text = grouped.expand(r"\1\3\4\5")
         if plain := _SECONDS.fullmatch(text):
             return float(plain[1].replace(",", ".")) / (1000 if plain[2] == "ms" else 1)
         if clock := _CLOCK.fullmatch(text):

@@ -142,7 +142,8 @@ def _check(store: Store, settings: AcousticsSettings, clip: Clip) -> tuple[Check
     if abs(stated - recording.duration) > LENGTH_TOLERANCE:
         findings.append(codes.WRONG_DURATION.found(f"The row says {stated:.2f} s, but {length}."))
     duration, rate = min(wanted, available), recording.sample_rate
-    findings += check_stretch(Signal(store.levels(key), rate), clip.offset, duration)
+    signal = Signal(store.levels(key), rate, recording.is_lossy)
+    findings += check_stretch(signal, clip.offset, duration)
     findings += check_bandwidth(recording.bandwidth, rate, recording.is_lossy)
     sound = f"{recording.fingerprint} {clip.offset:.2f} {duration:.2f}"
     return CheckedClip(clip.id, tuple(findings), key, rate, duration), sound

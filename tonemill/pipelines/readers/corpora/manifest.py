@@ -76,12 +76,12 @@ def json_entries(name: str, reading: Reading) -> Iterator[Entry]:
     path, encoding = reading.path(name), reading.settings.encoding
     lines = enumerate(read_packed_lines(path, name, encoding, lenient=True), 1)
     names_audio = False
-    for index, (number, line) in enumerate((n, line) for n, line in lines if line.strip()):
+    for index, (number, line) in enumerate((n, line) for n, line in lines if _has_data(line)):
         if index == 0 and line.lstrip().startswith("["):
             yield from _array_entries(name, reading)
             return
         try:
-            fields = _fields(_parsed(line))
+            fields = _fields(_parsed(re.sub(r",\s*}$", "}", line.strip().removesuffix(","))))
         except ValueError as error:
             yield Entry(place(name, number)).report(codes.BAD_ROW, _json_fault(error))
             continue
@@ -106,6 +106,10 @@ def entry_from(fields: dict[str, str], where: str, reading: Reading, folder: str
             duration = entry.seconds("duration", fields.pop("duration", ""))
             entry.end = None if duration is None else entry.start + duration
     return entry
+
+
+def _has_data(line: str) -> bool:
+    return bool(line.strip()) and not line.lstrip().startswith(("#", "//"))
 
 
 def _array_entries(name: str, reading: Reading) -> Iterator[Entry]:

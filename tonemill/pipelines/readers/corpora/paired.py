@@ -108,9 +108,9 @@ class Transcripts:
         given = self.reading.settings.encoding
         try:
             guess = self._common_encoding if len(data) <= _FEW_BYTES else None
-            return decode_text(data, name, given or guess)
+            return decode_text(data, name, given or guess, lenient=True)
         except UnknownEncodingError:
-            return decode_text(data, name, self._common_encoding)
+            return decode_text(data, name, self._common_encoding, lenient=True)
 
     @cached_property
     def _common_encoding(self) -> str | None:
