@@ -5,9 +5,10 @@
   every cut is. The first row asks the splitter itself; the second asks the normalizer, which may
   also take a word for English. The peer is the published rule, the largest sum of squared
   syllable lengths, which scored 90.76% on its own dictionary.
-- **Han characters.** The Tâi-lô of the `nan-moe` gold sentences is normalized alone, and each
-  syllable that gets a character is compared with the Ministry's. The word counts that choose
-  among homophones come from other sentences of the same dictionary.
+- **Han characters.** The readings of the gold sentences are normalized as numbered Tâi-lô, and
+  each syllable that gets a character is compared with the writer's. The word counts that choose
+  among homophones come from other sentences of the dictionary that `nan-moe` is from; the writers
+  of `nan-hanlo` often prefer other characters than the Ministry's.
 - **Han-Lo.** The romanized syllables of `nan-hanlo`, in sentences that come out with as many
   syllables as the gold has.
 - **Pairing.** Each `nan-moe` sentence is given its romanization with one syllable removed, or one
@@ -43,7 +44,8 @@ def measure(bench: Bench) -> Iterator[Figure]:
     normalizer = Normalizer(builtin_lexicon("nan"))
     moe, han_lo = _gold(bench, "nan-moe"), _gold(bench, "nan-hanlo")
     yield from _splitting(bench, normalizer)
-    yield from _han_characters(moe, normalizer)
+    yield from _han_characters("nan-moe", moe, normalizer)
+    yield from _han_characters("nan-hanlo", han_lo, normalizer)
     yield from _han_lo(han_lo, normalizer)
     yield _pairing(moe, normalizer)
     texts = [*(s["text"] for s in moe + han_lo), *map(_romanization, moe)]
@@ -90,13 +92,16 @@ def _by_squared_lengths(run: str) -> tuple[str, ...] | None:
     return max(cuts, key=lambda cut: sum(len(s) ** 2 for s in cut), default=None) if run else ()
 
 
-def _han_characters(sentences: Sequence[Sentence], normalizer: Normalizer) -> Iterator[Figure]:
+def _han_characters(
+    name: str, sentences: Sequence[Sentence], normalizer: Normalizer
+) -> Iterator[Figure]:
     pairs = [pair for s in sentences for pair in _paired(s, _romanization(s), normalizer)]
-    written = [(token, gold) for token, gold in pairs if not token.text.isascii()]
+    written = [(token.text, gold["text"]) for token, gold in pairs if not token.text.isascii()]
     key = normalizer.lexicon.key
-    yield Figure("Romanized syllables given a character", 100 * len(written) / len(pairs), "%")
-    right = [key(token.text) == key(gold["text"]) for token, gold in written]
-    yield Figure("Of those, the Ministry's character", _share(right), "%")
+    right = [key(ours) == key(gold) for ours, gold in written if not gold.isascii()]
+    share = 100 * len(written) / len(pairs)
+    yield Figure(f"Romanized syllables given a character, `{name}`", share, "%")
+    yield Figure(f"Of those, the writer's own character, `{name}`", _share(right), "%")
 
 
 def _han_lo(sentences: Sequence[Sentence], normalizer: Normalizer) -> Iterator[Figure]:

@@ -1,4 +1,4 @@
-"""How often words and readings occur in running text. `scripts/count_word_use.py` counts them."""
+"""How often words and readings occur in running text. `tools/count_word_use.py` counts them."""
 
 from functools import cache
 from pathlib import Path

@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from tonemill.annotators.text.normalization.checks import listing
+from tonemill.annotators.text.normalization.checks import illegal_syllables, listing
 from tonemill.annotators.text.normalization.erhua import ERHUA, absorb, is_rhotic, with_r
 from tonemill.annotators.text.normalization.letters import LONGEST_WORD
 from tonemill.annotators.text.normalization.pairing import Pair, Pairer
 from tonemill.annotators.text.normalization.pieces import Piece
 from tonemill.annotators.text.normalization.toneless import letters_of
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
+from tonemill.lexicons.languages import get_language
+from tonemill.lexicons.spelling.written import take_apart
 from tonemill.lexicons.syllable import NEUTRAL_TONE
 from tonemill.schemas.findings import text as codes
 from tonemill.schemas.findings.finding import Finding
@@ -22,6 +24,7 @@ _MANDARIN_NEUTRAL = "5"
 class GivenReadings:
     def __init__(self, lexicon: Lexicon, *, spoken_tones: bool) -> None:
         self._lexicon = lexicon
+        self._language = get_language(lexicon.lang)
         self._spoken_tones = spoken_tones
         self.pairer = Pairer(lexicon)
 
@@ -30,10 +33,19 @@ class GivenReadings:
     ) -> tuple[list[Piece], list[Finding]]:
         written = [piece for piece in pieces if piece.kind != "punctuation"]
         said = [piece for piece in said if piece.kind != "punctuation"]
+        for syllable in said if self._spoken_tones else ():
+            self._allow_any_tone(syllable)
         pairs = self.pairer.pair(written, said)
         absorbed = self._absorb_erhua(pairs)
-        pairs = [pair for pair in pairs if id(pair.written) not in absorbed]
-        findings = [*self._disagreements(pairs), *_unpaired(pairs)]
+        # A span of another language is romanized in that language, or not at all.
+        pairs = [
+            p for p in pairs if not p.written or not (p.written.lang or id(p.written) in absorbed)
+        ]
+        findings = [
+            *self._disagreements(pairs),
+            *_unpaired(pairs),
+            *illegal_syllables((piece for pair in pairs for piece in pair.said), "romanization"),
+        ]
         self.copy_readings(pairs, toned=any(piece.toned for piece in said))
         spelled = {id(w): self._spelled_out(w, s) for w, s in pairs if w and not w.is_syllable}
         kept = (piece for piece in pieces if id(piece) not in absorbed)
@@ -53,10 +65,25 @@ class GivenReadings:
             piece.neutral |= said[0].neutral
             if self._spoken_tones and toned:
                 self._keep_spoken_tone(piece, reading)
-            if (self._spoken_tones or not toned) and piece.kind == "han":
+            is_cited = toned and not self._spoken_tones and said[0].source != "guess"
+            if not is_cited and piece.kind == "han":
                 cited = self._citation(text, sounds, index, reading)
                 reading = with_r(cited) if is_rhotic(reading) and not is_rhotic(cited) else cited
-            piece.reading, piece.source, piece.fault = reading, "given", None
+            elif not is_cited and piece.reading and self._spoken_tones:
+                reading = piece.reading
+            if self._language.is_legal(reading):
+                piece.reading, piece.source, piece.fault = reading, "given", None
+
+    def _allow_any_tone(self, said: Piece) -> None:
+        """A spoken form, such as `tsiah3`, need not be a legal citation form."""
+        scheme = self._language.usual[0]
+        if said.fault and (written := take_apart(said.text)):
+            letters, signs = scheme.separate(written)
+            bases = (other.base(letters) for other in self._language.usual)
+            if len(signs) == 1 and (base := next(filter(None, bases), None)):
+                tone = scheme.tones_by_sign.get(signs[0], signs)[0]
+                if tone.isdecimal():
+                    said.reading, said.fault, said.toned = "".join(base) + tone, None, True
 
     def _keep_spoken_tone(self, piece: Piece, reading: str) -> None:
         tone = reading.removeprefix(letters_of(reading))
@@ -101,14 +128,18 @@ class GivenReadings:
     def _spelled_out(self, piece: Piece, said: Sequence[Piece]) -> list[Piece]:
         """A number or a foreign word in the syllables that the romanization gives it."""
         readings = [syllable.reading for syllable in said if syllable.reading]
-        if not readings or len(readings) < len(said):
+        if (
+            not readings
+            or len(readings) < len(said)
+            or not all(map(self._language.is_legal, readings))
+        ):
             return [piece]
         if piece.kind == "foreign":
             return piece.read_as(readings, "given")
         texts = [self.pairer.numeral(syllable) or syllable.text for syllable in said]
         syllables = piece.spelled_out(list(zip(texts, readings, strict=True)), "given")
-        for syllable, given in zip(syllables[1:], said[1:], strict=True):
-            syllable.juncture, syllable.neutral = given.juncture, given.neutral
+        pairs = [Pair(ours, [given]) for ours, given in zip(syllables, said, strict=True)]
+        self.copy_readings(pairs, toned=any(syllable.toned for syllable in said))
         return syllables
 
     def _disagreements(self, pairs: Sequence[Pair]) -> Iterator[Finding]:

@@ -109,7 +109,8 @@ def _whole_words(run: Sequence[Piece], path: Sequence[Edge], amid_han: bool) -> 
     for group in groups:
         # One syllable of a word that no dictionary lists, such as a name, could be any character.
         anchored = any(edge.end - edge.start > 1 for edge in group)
-        alone = len(group) == 1 and not amid_han and run[group[0].start].gap != "-"
+        after_mistake = group[0].start == 0 and run[0].gap == "-"
+        alone = len(group) == 1 and not amid_han and not after_mistake
         if all(edge.spelling for edge in group) and (anchored or alone):
             yield from group
 

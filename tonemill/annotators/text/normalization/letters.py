@@ -44,9 +44,10 @@ class LetterReader:
         toned = any(piece.toned for piece in pieces)
         for word in hyphenated_words(pieces):
             self._find_faults(word, toned, is_romanization)
-        if not toned and not is_romanization:
-            self._set_english_aside(pieces)
-            self._restore_tones(pieces)
+        if not is_romanization:
+            amid_han = any(piece.kind == "han" for piece in pieces)
+            self._set_english_aside(pieces, toned, amid_han)
+            self._restore_tones(pieces, everywhere=not toned and not amid_han)
         return pieces
 
     def _as_listed(self, piece: Piece) -> list[Piece]:
@@ -54,20 +55,21 @@ class LetterReader:
         word = self._own.get(piece.text.casefold()) if piece.kind == "foreign" else None
         return piece.read_as(self._lexicon.readings(word)[0], "lexicon") if word else []
 
-    def _set_english_aside(self, pieces: list[Piece]) -> None:
+    def _set_english_aside(self, pieces: list[Piece], toned: bool, amid_han: bool) -> None:
         """The `in` of `Made in Taiwan` and the `A` of `維他命A` are no syllables."""
-        lone = [w[0] for w in hyphenated_words(pieces) if len(w) == 1 and w[0].kind == "letters"]
-        if any(piece.kind == "han" for piece in pieces):
+        words = (word for word in hyphenated_words(pieces) if len(word) == 1)
+        lone = [piece for (piece,) in words if piece.kind == "letters" and not piece.toned]
+        if amid_han and not toned:
             initials = [piece for piece in lone if len(piece.text) == 1 and piece.text.isupper()]
             is_han_lo = sum(piece.kind == "letters" for piece in pieces) > len(initials)
             for piece in lone if self._language.family == "cmn" else [] if is_han_lo else initials:
                 piece.make_foreign()
         doubtful = set(map(id, lone))
-        neighbours = [(a, b) for a, b in pairwise(pieces) if b.gap == " "]
-        for known, piece in (*neighbours, *((b, a) for a, b in reversed(neighbours))):
-            beside_foreign = id(piece) in doubtful and known.kind == "foreign"
-            if beside_foreign and is_common_english(piece.text) and is_english(known.text):
-                piece.make_foreign()
+        indices = [index for index, piece in enumerate(pieces) if id(piece) in doubtful]
+        # Where tones are written, a syllable may well stand beside one English word.
+        for index in (*indices, *reversed(indices)):
+            if _english_neighbours(pieces, index) > toned and is_common_english(pieces[index].text):
+                pieces[index].make_foreign()
 
     def _find_faults(self, word: Sequence[Piece], toned: bool, is_romanization: bool) -> None:
         """A word that is no syllable was meant as one if it has a tone or is joined to one."""
@@ -90,8 +92,10 @@ class LetterReader:
         if plain == piece.text and not is_romanization and is_common_english(plain):
             return None
         cut = self._toneless.split(piece.text)
-        if cut is None or len(cut.ends) == 1 or self._toneless.readings(cut.letters):
-            return cut if cut and len(cut.ends) > 1 else None
+        if cut is None or len(cut.ends) == 1:
+            return None
+        if self._toneless.readings(cut.letters):
+            return cut
         doubtful = _is_choppy(cut.ends) or (not is_romanization and is_english(plain))
         return None if doubtful else cut
 
@@ -110,30 +114,38 @@ class LetterReader:
                 part.gap, part.juncture = piece.gap, piece.juncture
             yield part
 
-    def _restore_tones(self, pieces: list[Piece]) -> None:
-        """Where a line has no tone at all, a listed word with the same letters lends its tones."""
-        for readable, run in stretches(pieces, lambda p: p.kind == "letters" and bool(p.reading)):
-            if not readable or len(run) < 2:
-                continue
-            for edge in cheapest_path(run, self._words_from):
-                if edge.spelling:
-                    for piece, reading in zip(
-                        run[edge.start : edge.end], edge.spelling.split(), strict=True
-                    ):
-                        piece.reading, piece.source = reading, "guess"
+    def _restore_tones(self, pieces: list[Piece], *, everywhere: bool) -> None:
+        """Where no tones were written, a listed word with the same letters lends its own."""
+
+        def is_toneless(piece: Piece) -> bool:
+            return piece.source == "guess" or (everywhere and piece.source == "spelling")
+
+        for run in (run for toneless, run in stretches(pieces, is_toneless) if toneless):
+            for edge in (edge for edge in cheapest_path(run, self._words_from) if edge.spelling):
+                readings = (edge.spelling or "").split()
+                for piece, reading in zip(run[edge.start : edge.end], readings, strict=True):
+                    piece.reading, piece.source = reading, "guess"
 
     def _words_from(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
-        yield Edge(start, start + 1, 1)
-        for end in range(start + 2, min(start + LONGEST_WORD, len(run)) + 1):
+        yield Edge(start, start + 1, 1.2)
+        # A Mandarin syllable without a mark is neutral, and a Taigi or Hakka one has a full tone.
+        spells_tone = self._language.family != "cmn" and run[start].source != "guess"
+        for end in range(start + 1, min(start + LONGEST_WORD, len(run)) + 1):
             written = tuple(piece.reading or "" for piece in run[start:end])
             listed = self._toneless.readings([letters_of(reading) for reading in written])
-            if written in listed:
+            if spells_tone and (written in listed or end == start + 1):
                 yield Edge(start, end, 1)
             elif listed:
                 yield Edge(start, end, 1.1, " ".join(max(listed, key=self._use)))
 
     def _use(self, readings: Sequence[str]) -> float:
         return sum(self._lexicon.spellings(readings).values())
+
+
+def _english_neighbours(pieces: Sequence[Piece], index: int) -> int:
+    before = pieces[max(index - 1, 0) : index] if pieces[index].gap == " " else ()
+    after = [piece for piece in pieces[index + 1 : index + 2] if piece.gap == " "]
+    return sum(piece.kind == "foreign" and is_english(piece.text) for piece in (*before, *after))
 
 
 def _is_near(written: str, nearest: Syllable) -> bool:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from msgspec import Struct
 
 from tonemill.annotators.text.normalization.characters import cleaned
-from tonemill.annotators.text.normalization.checks import illegal_syllables, unread_pieces
+from tonemill.annotators.text.normalization.checks import unread_pieces
 from tonemill.annotators.text.normalization.erhua import join_erhua
 from tonemill.annotators.text.normalization.given import GivenReadings
 from tonemill.annotators.text.normalization.glosses import (
@@ -84,7 +84,6 @@ class Normalizer:
         if said := self._scan(romanization or "") or said:
             said = self._letters.read(said, is_romanization=True)
             pieces, findings = self._given.apply(pieces, said)
-            findings += illegal_syllables(said, "romanization")
 
         pieces = spell_out_numbers(pieces, self.lexicon, joined=segmented)
         self._han.spell(pieces, amid_han=amid_han)

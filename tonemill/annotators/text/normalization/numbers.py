@@ -36,10 +36,10 @@ NUMBER = (
 )
 """One whole expression, for the scanner."""
 
-CONTEXT_CHARACTERS = "第初拜年月號樓"
+CONTEXT_CHARACTERS = "第初拜年月日號樓"
 """The neighbours that matter even when they are romanized."""
 
-_ORDINAL_BEFORE = re.compile("(?:第|初|拜|星期|[週周]|民[國国])$")
+_ORDINAL_BEFORE = re.compile("(?:第|初|拜|星期|[週周]|民[國国]|明治|大正|昭和)$")
 _ORDINAL_AFTER = re.compile("月|[號号樓楼巷弄]|年[級级]")
 _DAY_BEFORE, _DAY_AFTER = re.compile("月$"), re.compile("日")
 _DIALLED_BEFORE = re.compile(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from heapq import nsmallest
+from itertools import chain
 from typing import NamedTuple
 
 from tonemill.annotators.text.normalization.erhua import ERHUA, is_rhotic
@@ -58,9 +59,10 @@ class Pairer:
 
     def numeral(self, said: Piece) -> str | None:
         """The character of a syllable that is part of a number."""
-        return next((c for c in NUMERALS if said.reading in self._sounds_of(c)[0]), None) or next(
-            (c for c in NUMERALS if letters_of(said.reading or "") in self._sounds_of(c)[1]), None
-        )
+        reading = said.reading or ""
+        exact = (c for c in NUMERALS if reading in self._sounds_of(c)[0])
+        toneless = (c for c in NUMERALS if letters_of(reading) in self._sounds_of(c)[1])
+        return next(chain(exact, toneless), None)
 
     def _moves(self, piece: Piece, said: Sequence[Piece], used: int) -> Iterator[tuple[int, float]]:
         """How many syllables the piece may take, and at what cost."""
@@ -81,6 +83,8 @@ class Pairer:
             yield taken, cost
 
     def _cost(self, piece: Piece, said: Piece) -> float:
+        if piece.lang:
+            return _NO_EVIDENCE
         if said.reading is None:
             return _NO_EVIDENCE if said.is_syllable else _OTHER_SOUND
         if piece.reading:

@@ -90,7 +90,10 @@ def _piece_at(traced: Traced, start: int, spelled: romanized.Piece | None) -> tu
         return Piece(kind, DESCRIBED.get(written, written), *traced.span(start, end)), end
     piece = Piece(kind, unicodedata.normalize("NFC", written), *traced.span(start, end))
     if spelled and spelled.syllable:
-        piece.reading, piece.source = str(spelled.syllable), "spelling"
+        piece.reading, piece.source = (
+            str(spelled.syllable),
+            "spelling" if spelled.tone_known else "guess",
+        )
         piece.neutral, piece.toned = spelled.neutral, spelled.toned and spelled.tone_known
     return piece, end
 

@@ -1,6 +1,6 @@
 """Count the words in the example sentences of the Ministry of Education's dictionaries.
 
-    python scripts/count_word_use.py DATA
+    python -m tools.count_word_use DATA
 
 DATA holds `text/nan-moe`, `text/hak-moe` and `gold/`, whose sentences are left out. The counts
 replace `tonemill/lexicons/dictionaries/usage.json`.

@@ -1,0 +1,88 @@
+import pytest
+
+from tonemill.annotators.text.normalization.normalizer import Normalizer
+from tonemill.lexicons.dictionaries.entry import Entry
+from tonemill.pipelines.lexicon_sheets import read_lexicon, write_lexicon
+from tonemill.pipelines.user_lexicons import load_lexicon
+from tonemill.schemas.errors import DataError
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    def write(text, name="words.tsv", encoding="utf-8"):
+        (tmp_path / name).write_bytes(text.encode(encoding))
+        return tmp_path / name
+
+    return write
+
+
+def read(path, lang="nan", unnamed="nan"):
+    return read_lexicon(path, lang, unnamed_lang=unnamed)
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("水果\tchúi-kó\n", "utf-8"),
+        ("# Mine\ntsui2 ko2,水果\r\n", "utf-16"),
+        ("水果 tsui2 ko2\n", "utf-8"),
+        ("My words\n\nReading;Word;Note\nchui2-ko2;水 果;ripe\n;弓蕉;later\n", "utf-8-sig"),
+        ("漢字,台羅\n水果,tsui2-ko2\n", "cp950"),
+    ],
+)
+def test_a_sheet_is_read_however_it_was_typed(sheet, text, encoding):
+    assert list(read(sheet(text, encoding=encoding)).pairs()) == [("水果", ("tsui2", "ko2"))]
+
+
+def test_what_is_written_is_read_back(tmp_path):
+    entry = Entry(
+        "走出去啦",
+        ("tsau2", "tshut4", "khi3", "lah4"),
+        "moe",
+        "imported",
+        3,
+        ("VA",),
+        ("跑", "逃"),
+        (1, 2),
+    )
+    particle = Entry("矣", ("ah4",), "=mine", neutral=(0,))
+    write_lexicon(tmp_path / "out.csv", "nan", [entry, particle], {"\ue000": "𪜶"})
+    found = read(tmp_path / "out.csv", "nan-north", unnamed="cmn")
+    assert [found.entries(word)[0] for word in found.words] == [entry, particle]
+    assert found.respellings == {"\ue000": "𪜶"}
+
+
+def test_rows_of_other_languages_are_passed_over(sheet):
+    path = sheet("word\treading\tlang\n人\tngin11\thak-sixian\n儂\tlang5\t\n")
+    assert list(read(path).words) == ["儂"]
+    assert list(read(path, "hak-sixian").words) == ["人"]
+    assert list(read(path, "hak-hailu").words) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("水\ttsui2\n果\tkox2\n", "line 2: 'kox2' is no nan syllable: there is no final 'ox'"),
+        ("word\treading\n水果\ttsui2\n", "line 2: 水果 and its reading tsui2 differ in length"),
+        ("word\treading\n\ttsui2\n", "line 2: the word is missing"),
+        ("word\treading\n水\t水\n", "line 2: the reading '水' is no romanization"),
+        ("word\treading\tpos\n水\ttsui2\tnoun\n", "line 2: 'noun' is no tag"),
+        ("word\treading\tlang\n水\ttsui2\ttw\n", "line 2: 'tw' is no language"),
+        ("word\treading\tcount\n水\ttsui2\tmany\n", "line 2: the count 'many' is no whole number"),
+        ("word\treading\tformat\n水\ttsui2\t2\n", "is in format 2"),
+        ("水\ttsui2\tNa\n", "line 1: a sheet without a header needs two columns"),
+    ],
+)
+def test_a_bad_row_is_named(sheet, text, said):
+    with pytest.raises(DataError, match=r"words\.tsv") as error:
+        read(sheet(text))
+    assert said in str(error.value)
+
+
+def test_the_users_sheet_steers_normalization(sheet):
+    rows = ["U+E000\t\t𪜶", "蕃茄仔\t\t柑仔蜜", "Google\tgu1-go1\t", "\ue001\tphah4\t", "汝\tlu2\t"]
+    path = sheet("\n".join(["word\treading\tstandard", *rows]))
+    result = Normalizer(load_lexicon("nan", [path])).normalize("\ue000用google\ue001蕃茄仔，汝")
+    assert result.text == "𪜶用google\ue001柑仔蜜，汝"
+    assert [token.reading for token in result.tokens if token.reading] == ["gu1", "go1"]
+    assert result.findings == ()
