@@ -5,6 +5,7 @@ import sys
 
 import psutil
 import pytest
+import yaml
 
 from tests.support import TONEMILL, run_tonemill, stages_run, table_bytes, wait_until
 from tonemill.pipelines import locks
@@ -40,7 +41,9 @@ def stage_is_running(build, name):
 )
 def test_a_stopped_build_leaves_nothing_running_and_the_next_resumes(demo_copy, stop):
     tables, mine = table_bytes(demo_copy), users_files(demo_copy)
-    (demo_copy / "interim" / "prosody" / "part-00000.jsonl.gz").unlink()
+    lock = yaml.safe_load((demo_copy / "dvc.lock").read_bytes())
+    del lock["stages"]["prosody"]
+    (demo_copy / "dvc.lock").write_text(yaml.safe_dump(lock))
     build = subprocess.Popen(
         [*TONEMILL, "build", demo_copy], start_new_session=True, stderr=subprocess.PIPE, text=True
     )
@@ -52,8 +55,7 @@ def test_a_stopped_build_leaves_nothing_running_and_the_next_resumes(demo_copy, 
     assert build.returncode != 0
     wait_until(lambda: not running(children))
 
-    assert stages_run(run_tonemill("build", demo_copy))[0] == "ingest"
-    assert (demo_copy / "interim" / "prosody" / "part-00000.jsonl.gz").exists()
+    assert stages_run(run_tonemill("build", demo_copy)) == ["ingest", "prosody"]
     assert table_bytes(demo_copy) == tables
     assert users_files(demo_copy) == mine
 
