@@ -16,6 +16,7 @@ _HOMES = {
     "annotate": "pipelines.annotate",
     "build": "pipelines.build",
     "convert": "lexicons.conversion",
+    "track_pitch": "pipelines.track_pitch",
 }
 
 __all__ = sorted(_HOMES)
