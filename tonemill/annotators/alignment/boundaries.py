@@ -18,11 +18,10 @@ from tonemill.annotators.alignment.search import Graph, Indices, occupancy
 from tonemill.annotators.alignment.sounds import Sound
 
 _REACH = 16  # 5 ms frames that a state may move from its place in the trace.
-_SCALE = 0.05
-_TRAIN_SCALE = 0.1
-_CHANGE_WEIGHT = 2.0
+_SCALE = 0.08
+_CHANGE_WEIGHT = 4.0
 _DELTA = 2
-_CHANGE_REACH = 2
+_CHANGE_REACH = 3
 
 
 class _Chain(NamedTuple):
@@ -44,16 +43,10 @@ def even_moments(model: Monophones, fine: Frames, trace: Trace) -> Moments:
     return sum_by_label(powers(_observations(fine)), labels, len(model.states))
 
 
-def expected_moments(model: Monophones, fine: Frames, trace: Trace) -> Moments:
-    chain, frames = _chain(model, trace), _observations(fine)
-    posterior = _posterior(model, frames, chain, _TRAIN_SCALE)
-    return sum_by_label(posterior.T @ powers(frames), chain.columns, len(model.states))
-
-
 def sound_times(model: Monophones, fine: Frames, trace: Trace) -> Reals:
     """When each sound of the trace starts, in seconds."""
     chain = _chain(model, trace)
-    posterior = _posterior(model, _observations(fine), chain, _SCALE)
+    posterior = _posterior(model, _observations(fine), chain)
     by_sound = np.add.reduceat(posterior, chain.sound_starts, axis=1)
     begun = np.cumsum(by_sound[:, ::-1], axis=1, dtype=np.float64)[:, -2::-1]
     starts_here = np.maximum(np.diff(begun, axis=0) - 1e-5, 0) * _change(fine)[:, None]
@@ -73,24 +66,22 @@ def _chain(model: Monophones, trace: Trace) -> _Chain:
     return _Chain(columns, edges, firsts[:-1])
 
 
-def _posterior(
-    model: Monophones, frames: Frames, chain: _Chain, scale: float
-) -> NDArray[np.float32]:
+def _posterior(model: Monophones, frames: Frames, chain: _Chain) -> NDArray[np.float32]:
     used, columns = np.unique(chain.columns, return_inverse=True)
     firsts = np.append(chain.sound_starts, len(chain.columns))
     edges, times = chain.edges[firsts], np.arange(len(frames))
     earliest = np.maximum(np.searchsorted(edges, times - _REACH, "right") - 1, 0)
     latest = np.minimum(np.searchsorted(edges, times + _REACH, "right"), len(firsts) - 1)
     band = np.column_stack([firsts[earliest], firsts[latest]]).astype(np.int32)
-    scores = model.gaussians.component_scores(frames, used) * np.float32(scale)
-    posterior = occupancy(Graph.chain(columns.astype(np.int32)), scores, band)
+    scores = model.gaussians.component_scores(frames, used) * np.float32(_SCALE)
+    posterior = occupancy(Graph.line(columns.astype(np.int32)), scores, band)
     assert posterior is not None, "the trace itself is a path"
     return posterior
 
 
 def _change(fine: Frames) -> Reals:
     """How much more a boundary is expected between each frame and the next."""
-    cepstra = fine[:, : features.CEPSTRA] * np.array([1.0] + [1.0] * 12, np.float32)
+    cepstra = fine[:, : features.CEPSTRA]
     after = sum(features.shifted(cepstra, by) for by in range(1, _CHANGE_REACH + 1))
     before = sum(features.shifted(cepstra, -by) for by in range(_CHANGE_REACH))
     change: Reals = (np.linalg.norm(after - before, axis=1)[:-1] + 1e-3) ** _CHANGE_WEIGHT

@@ -27,6 +27,7 @@ from tonemill.schemas.utterance import Utterance
 
 _EDITS = Edits(extra=-70.0, missing=-60.0, misread=-70.0)
 _MARGIN = 3.5
+_SUSPECT = 50.0  # No edit pays for itself where less than this is lost, so none is looked for.
 _FIRST_FREE_FIT = -4.0  # For unknown syllables, until the voice's usual fit is known.
 _MISMATCH_MARGIN = 3.5
 _MISMATCH_SHARE = 0.4
@@ -108,7 +109,9 @@ def _usual_fits(
 
 
 def _verdict(trial: _Trial, plain: _Path, model: Triphones) -> Verdict:
-    edited = _decode(model, trial.words, trial.fits, _EDITS) or plain
+    edited = plain
+    if _worst_stretch(plain.fit - trial.usual) > _SUSPECT:
+        edited = _decode(model, trial.words, trial.fits, _EDITS) or plain
     heard = _without_noises(edited.trace, trial.frames)
     syllables = trial.utterance.syllables
     said = {s.syllable: (s, frames) for s, frames in heard.spans() if s.syllable is not None}
@@ -137,6 +140,12 @@ def _verdict(trial: _Trial, plain: _Path, model: Triphones) -> Verdict:
     findings.sort(key=lambda finding: finding.start or 0.0)
     trace = _without_noises(final.trace, trial.frames)
     return Verdict(trace, final.fit - trial.usual, plain.mean, score, findings)
+
+
+def _worst_stretch(fit: Scores) -> float:
+    """The most that any run of frames loses against free speech at half its margin."""
+    lost = np.cumsum(np.append(0, -fit - _MARGIN / 2))
+    return float((lost - np.minimum.accumulate(lost)).max())
 
 
 def _without_noises(trace: Trace, frames: Frames) -> Trace:

@@ -27,7 +27,7 @@ _WINDOW = 3 * _HOP
 _FFT = 256
 _FILTERS = 24
 _PRE_EMPHASIS = 0.97
-_FLOOR = 1e-6  # Of the loud frames' power, so that digital silence looks like a quiet room.
+_FLOOR = 1e-5  # Of the loud frames' power, so that digital silence looks like a quiet room.
 _DECIMATION = 4
 _BLOCK = 2048  # Frames transformed at once.
 

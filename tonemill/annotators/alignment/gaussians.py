@@ -6,6 +6,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.search import Indices, Scores
@@ -32,12 +33,8 @@ def moments_by_label(frames: Frames, labels: Indices, count: int) -> Moments:
 
 
 def sum_by_label(rows: Frames | Reals, labels: Indices, count: int) -> Reals:
-    totals = np.zeros((count, rows.shape[1]))
-    if len(labels):
-        order = np.argsort(labels, kind="stable")
-        present, firsts = np.unique(labels[order], return_index=True)
-        totals[present] = np.add.reduceat(rows[order], firsts, dtype=np.float64)
-    return totals
+    members = np.ones(len(labels)), labels, np.arange(len(labels) + 1)
+    return np.asarray(sparse.csc_array(members, shape=(count, len(labels))) @ rows)
 
 
 def mean_and_variance(moments: Moments) -> tuple[Reals, Reals]:
@@ -78,10 +75,11 @@ class Mixtures:
         best = ranks[0] @ terms
         for rank in ranks[1:]:
             np.maximum(best[: len(rank)], rank @ terms, out=best[: len(rank)])
-        return np.ascontiguousarray(best[order].T)
+        return best[order].T
 
     def component_scores(self, frames: Frames, components: Indices) -> Scores:
-        return powers(frames) @ self._coefficients[components].T
+        """Column-major, in which maxima over each frame's scores are quick."""
+        return (self._coefficients[components] @ powers(frames).T).T
 
     def accumulate(self, frames: Frames, states: Indices) -> Moments:
         """The moments of each component, given the state of each frame."""
@@ -89,9 +87,9 @@ class Mixtures:
         moments = np.zeros((len(self.state), terms.shape[1]))
         for state, rows in enumerate(rows_by_label(states, len(self))):
             own = slice(self._firsts[state], self._firsts[state + 1])
-            scores = self._coefficients[own] @ terms[rows].T
+            scores = self._coefficients[own] @ (heard := terms[rows]).T
             shares = np.exp(np.maximum(scores - scores.max(axis=0), -30))
-            moments[own] = shares / shares.sum(axis=0) @ terms[rows]
+            moments[own] = shares / shares.sum(axis=0) @ heard
         return moments
 
     def updated(self, moments: Moments, smoothing: float = 20.0) -> "Mixtures":

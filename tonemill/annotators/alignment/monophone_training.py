@@ -20,7 +20,7 @@ from tonemill.annotators.alignment.sounds import Sound
 _ANNEALING = (0.02, 0.03, 0.04, 0.05, 0.06, 0.08, 0.1, 0.12, 0.15, 0.2, 0.2, 0.2)
 """The weight of the audio in each round. While it is low, no early guess becomes certain."""
 _ADAPTING = (0.05, 0.1, 0.2, 0.2)
-_FINE_ROUNDS = 2
+_ROUND_SECONDS = 720.0
 
 _Task = tuple[Batch, Sequence[int]]
 
@@ -38,8 +38,11 @@ def seed(
 def train_coarse(
     batches: Sequence[Batch], model: Monophones, given: Monophones | None, run: Mapper
 ) -> Monophones:
-    tasks = [(batch, range(len(batch.utterances))) for batch in batches]
-    for scale in _ADAPTING if given else _ANNEALING:
+    """Each round reads another part of a large corpus, which is plenty for so few Gaussians."""
+    seconds = sum(u.duration or 0.0 for batch in batches for u in batch.utterances)
+    parts = max(1, round(seconds / _ROUND_SECONDS))
+    for number, scale in enumerate(_ADAPTING if given else _ANNEALING):
+        tasks = [(batch, range(number % parts, len(batch.utterances), parts)) for batch in batches]
         model = _retrained(tasks, model, given, scale, run)
     return model
 
@@ -55,14 +58,12 @@ def retrain_coarse(
 def train_fine(
     traced: Sequence[Traced], coarse: Monophones, given: Monophones | None, run: Mapper
 ) -> Monophones:
-    """It starts from the coarse model's boundaries, which no context has pulled aside."""
+    """Learn from the coarse model's boundaries, which no context has pulled aside."""
     sounds = dict.fromkeys(sound for sound, _ in coarse.states)
     states = (state for sound in sounds for state in boundaries.fine_states(sound))
     model = Monophones.seeded(states, np.zeros((len(MANNERS), coarse.moments.shape[1])))
-    for number in range(1 + _FINE_ROUNDS):
-        moments = total(run(_fine_moments, traced, model, not number, label="refining"))
-        model = Monophones(model.states, moments).adding(given)
-    return model
+    moments = total(run(_fine_moments, traced, model, label="refining"))
+    return Monophones(model.states, moments).adding(given)
 
 
 def _manner_moments(batch: Batch) -> Moments:
@@ -94,7 +95,6 @@ def _expected_moments(task: _Task, model: Monophones, scale: float) -> Moments:
     return moments
 
 
-def _fine_moments(traced: Traced, model: Monophones, evenly: bool) -> Moments:
-    gather = boundaries.even_moments if evenly else boundaries.expected_moments
+def _fine_moments(traced: Traced, model: Monophones) -> Moments:
     pairs = zip(traced.batch.heard().fine, traced.traces, strict=True)
-    return total(gather(model, fine, trace) for fine, trace in pairs if trace)
+    return total(boundaries.even_moments(model, fine, trace) for fine, trace in pairs if trace)

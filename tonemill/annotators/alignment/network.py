@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from itertools import accumulate, pairwise, starmap
+from functools import cache, lru_cache
+from itertools import accumulate, chain, pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -64,17 +64,21 @@ def weighted(links: Links, weight: float) -> Links:
     return [(segment, own + weight) for segment, own in links]
 
 
-def contexts_of(sounds: Sounds, left: Sound | None, right: Sound | None) -> list[Context]:
+@lru_cache(maxsize=1 << 15)
+def contexts_of(sounds: Sounds, left: Sound | None, right: Sound | None) -> tuple[Context, ...]:
     """A segment's states, between the sounds before and after it."""
+    first, *inner, last = _contexts_alone(sounds)
+    return Context(*first[:2], left, first.right), *inner, Context(*last[:3], right)
+
+
+@cache
+def _contexts_alone(sounds: Sounds) -> list[Context]:
     around = (None, *sounds, None)
-    contexts = [
+    return [
         Context(sound, state, around[place], around[place + 2])
         for place, sound in enumerate(sounds)
         for state in range(sound.states)
     ]
-    contexts[0] = contexts[0]._replace(left=left)
-    contexts[-1] = contexts[-1]._replace(right=right)
-    return contexts
 
 
 class Trace(NamedTuple):
@@ -90,9 +94,10 @@ class Trace(NamedTuple):
         return [sound for segment in self.segments for sound in segment.sounds]
 
     def contexts(self) -> Iterator[Context]:
-        around = [(PAUSE,), *(segment.sounds for segment in self.segments), (PAUSE,)]
-        for before, own, after in zip(around, around[1:], around[2:], strict=False):
-            yield from contexts_of(own, before[-1], after[0])
+        own = [segment.sounds for segment in self.segments]
+        lefts = [PAUSE, *(sounds[-1] for sounds in own[:-1])]
+        rights = [*(sounds[0] for sounds in own[1:]), PAUSE]
+        return chain.from_iterable(map(contexts_of, own, lefts, rights))
 
     def sound_edges(self) -> Indices:
         return self.edges[list(accumulate((sound.states for sound in self.sounds()), initial=0))]
@@ -108,7 +113,7 @@ class Trace(NamedTuple):
         return np.repeat([sound != PAUSE for sound in self.sounds()], np.diff(self.sound_edges()))
 
     def by_frame(self, label: Callable[[Context], int]) -> Indices:
-        labels = np.array([label(context) for context in self.contexts()], np.int32)
+        labels = np.fromiter(map(label, self.contexts()), np.int32)
         return np.repeat(labels, np.diff(self.edges))
 
 
@@ -135,49 +140,58 @@ class Compiler:
     def __init__(self, column: Callable[[Context], int]) -> None:
         self._first = cache(lambda sounds, left: column(contexts_of(sounds, left, None)[0]))
         self._last = cache(lambda sounds, right: column(contexts_of(sounds, None, right)[-1]))
-        self._inner = cache(lambda sounds: [*map(column, contexts_of(sounds, None, None)[1:-1])])
+        self._inner = cache(lambda sounds: [*map(column, _contexts_alone(sounds)[1:-1])])
 
     def __call__(self, lattice: Lattice) -> Network:
-        columns: list[int] = []
-        opens: list[int] = []
-        arcs: list[tuple[int, int, float]] = []  # Target, source, weight.
-
-        def add_state(column: int, opened: int = -1) -> int:
-            columns.append(column)
-            opens.append(opened)
-            return len(columns) - 1
-
         sounds = [segment.sounds for segment in lattice.segments]
-        inner: list[range] = []
-        for own in sounds:
-            states = [add_state(column) for column in self._inner(own)]
-            arcs.extend((state, state - 1, 0.0) for state in states[1:])
-            inner.append(range(states[0], states[-1] + 1))
-
-        @cache
-        def first_state(segment: int, column: int) -> int:
-            arcs.append((inner[segment][0], state := add_state(column, segment), 0.0))
-            return state
-
-        @cache
-        def last_state(segment: int, column: int) -> int:
-            arcs.append((state := add_state(column), inner[segment][-1], 0.0))
-            return state
-
+        states = _States([self._inner(own) for own in sounds])
         starts = []
         for segment, links in enumerate(lattice.links):
+            own = sounds[segment]
             for source, weight in links:
-                left = PAUSE if source == START else sounds[source][-1]
-                entered = first_state(segment, self._first(sounds[segment], left))
                 if source == START:
-                    starts.append((entered, weight))
+                    starts.append((states.first(segment, self._first(own, PAUSE)), weight))
                 else:
-                    column = self._last(sounds[source], sounds[segment][0])
-                    arcs.append((entered, last_state(source, column), weight))
+                    entered = states.first(segment, self._first(own, sounds[source][-1]))
+                    left = states.last(source, self._last(sounds[source], own[0]))
+                    states.arcs.append((entered, left, weight))
         ends = [
-            (last_state(segment, self._last(sounds[segment], PAUSE)), weight)
+            (states.last(segment, self._last(sounds[segment], PAUSE)), weight)
             for segment, weight in lattice.ends
             if segment != START
         ]
-        graph = Graph.of(columns, arcs, starts, ends)
-        return Network(lattice.segments, graph, np.array(opens, np.int32))
+        graph = Graph.of(states.columns, states.arcs, starts, ends)
+        return Network(lattice.segments, graph, np.array(states.opens, np.int32))
+
+
+class _States:
+    """The inner states of each segment, and a first and a last for each column that it needs."""
+
+    def __init__(self, inner: list[list[int]]) -> None:
+        self.columns = list(chain.from_iterable(inner))
+        self.opens = [-1] * len(self.columns)
+        self._edges = list(accumulate(map(len, inner), initial=0))
+        self.arcs = [
+            (state, state - 1, 0.0)
+            for first, stop in pairwise(self._edges)
+            for state in range(first + 1, stop)
+        ]
+        self._firsts: dict[tuple[int, int], int] = {}
+        self._lasts: dict[tuple[int, int], int] = {}
+
+    def first(self, segment: int, column: int) -> int:
+        if (state := self._firsts.get((segment, column))) is None:
+            state = self._firsts[segment, column] = self._add(column, segment)
+            self.arcs.append((self._edges[segment], state, 0.0))
+        return state
+
+    def last(self, segment: int, column: int) -> int:
+        if (state := self._lasts.get((segment, column))) is None:
+            state = self._lasts[segment, column] = self._add(column, -1)
+            self.arcs.append((state, self._edges[segment + 1] - 1, 0.0))
+        return state
+
+    def _add(self, column: int, opened: int) -> int:
+        self.columns.append(column)
+        self.opens.append(opened)
+        return len(self.columns) - 1

@@ -1,6 +1,7 @@
 """The best path through a graph of HMM states, and the probability of each state at each frame."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +38,7 @@ class Graph(NamedTuple):
         ends: Iterable[tuple[int, float]],
     ) -> "Graph":
         """Arcs are (target, source, weight) in any order; starts and ends are (state, weight)."""
-        table = np.array(arcs).reshape(-1, 3)
+        table = np.fromiter(chain.from_iterable(arcs), np.float64).reshape(-1, 3)
         target, source, weight = table[np.argsort(table[:, 0], kind="stable")].T
         first_arc = np.searchsorted(target, np.arange(len(columns) + 1)).astype(np.int32)
         start, end = np.full((2, len(columns)), -np.inf, np.float32)
@@ -50,7 +51,7 @@ class Graph(NamedTuple):
         )
 
     @classmethod
-    def chain(cls, columns: Indices) -> "Graph":
+    def line(cls, columns: Indices) -> "Graph":
         """States that follow each other with no choice."""
         states = np.arange(len(columns) + 1, dtype=np.int32)
         start, end = np.full((2, len(columns)), -np.inf, np.float32)

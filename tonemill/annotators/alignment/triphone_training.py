@@ -72,7 +72,7 @@ def train_triphones(traced: Sequence[Traced], coarse: Monophones, run: Mapper) -
     mixtures = Mixtures.single(*mean_and_variance(moments)).updated(moments)
     for _ in range(_MOST_COMPONENTS.bit_length() - 1):
         mixtures = mixtures.split(moments[:, 0], _COMPONENT_FRAMES, _MOST_COMPONENTS)
-        for _ in range(3):
+        for _ in range(2):
             moments = total(run(_component_moments, tasks, mixtures, label="growing mixtures"))
             mixtures = mixtures.updated(moments)
     return Triphones(projection, clusters, tree, mixtures, float(moments[:, 0].sum()) * STEP)
