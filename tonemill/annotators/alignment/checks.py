@@ -25,9 +25,9 @@ from tonemill.schemas.findings import alignment as codes
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.utterance import Utterance
 
-_EDITS = Edits(extra=-70.0, missing=-60.0, misread=-70.0)
-_MARGIN = 3.5
-_SUSPECT = 50.0  # No edit pays for itself where less than this is lost, so none is looked for.
+_EDITS = Edits(extra=-85.0, missing=-85.0, misread=-85.0)
+_MARGIN = 4.0
+_SUSPECT = 60.0  # No edit pays for itself where less than this is lost, so none is looked for.
 _FIRST_FREE_FIT = -4.0  # For unknown syllables, until the voice's usual fit is known.
 _MISMATCH_MARGIN = 3.5
 _MISMATCH_SHARE = 0.4

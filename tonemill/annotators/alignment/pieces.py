@@ -237,9 +237,13 @@ def _with_findings(row: Utterance, pieces: list[Utterance]) -> list[Utterance]:
 
 
 def _shares(finding: Finding, row: Utterance, pieces: list[Utterance]) -> list[tuple[int, Finding]]:
-    """Which pieces a finding of the row is about: all, unless its times say otherwise."""
+    """Which pieces a finding of the row is about, so that one fault does not flag them all."""
+    if finding.stage in ("normalize", "tag"):
+        unread = ([s.text for s in piece.syllables if not s.reading] for piece in pieces)
+        named = [n for n, texts in enumerate(unread) if any(t in finding.message for t in texts)]
+        return [(number, finding) for number in named or [0]]
     if finding.start is None or finding.end is None:
-        return [(n, finding) for n in range(len(pieces) if finding.severity != "info" else 1)]
+        return [(n, finding) for n in range(1 if finding.severity == "info" else len(pieces))]
     shares = []
     for number, piece in enumerate(pieces):
         shift = piece.offset - row.offset
