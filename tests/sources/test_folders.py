@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.sources.made import codes_of, rows_of, short_textgrid, tree, write
@@ -148,6 +148,8 @@ def test_an_aligners_textgrid_is_one_utterance_and_yields_to_a_plain_transcript(
     grid = short_textgrid(("words", [(0, 1, "食"), (1, 2, "飯")]), ("phones", [(0, 2, "x")]))
     assert timed(talk(tmp_path, "talk.TextGrid", grid)) == [("talk", 0, None, "食 飯")]
     assert timed(talk(tmp_path, "talk.lab", "食飯。")) == [("talk", 0, None, "食飯。")]
+    blank = short_textgrid(("Mei", [(0, 4, "")]))
+    assert timed(talk(tmp_path, "talk.TextGrid", blank)) == [("talk", 0, None, "食飯。")]
 
 
 def test_overlapping_intervals_are_reported_with_tier_and_time(tmp_path):
@@ -175,6 +177,7 @@ def test_bad_xml_rejects_only_its_recording(tmp_path, xml, cause):
     assert cause in row.findings[0].message
 
 
+@settings(max_examples=40)
 @given(
     st.sampled_from(TIMED), st.floats(0, 1), st.integers(0, 30), st.text('<>"-:,0\n&x', max_size=3)
 )

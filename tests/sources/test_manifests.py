@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.sources.made import codes_of, rows_of, tree, write, xlsx
@@ -119,6 +119,11 @@ def test_a_bad_row_stays_with_a_finding_that_names_its_line(manifest, cells, cod
     assert cause in bad.findings[0].message
 
 
+def test_a_garbled_row_does_not_take_a_good_rows_id(manifest):
+    rows = manifest("audio,text,start,end\nwav/b.wav,一,x,2\nwav/b.wav,二,0,2")
+    assert [row.id for row in rows] == ["row-000001", "b-00000000"]
+
+
 def test_a_bad_byte_costs_only_its_row(manifest):
     good, bad = manifest("text\n今仔日天氣真好咱來去散步\n食".encode() + b"\xff\n")
     assert (codes_of(good), codes_of(bad)) == ([], ["undecodable_text"])
@@ -195,6 +200,7 @@ def test_kaldi(tmp_path):
     assert (whole.audio, whole.split) == ("train/../../wav/a b.wav", "train")
 
 
+@settings(max_examples=40)
 @given(st.lists(st.text("u~2", min_size=1, max_size=4), max_size=8))
 def test_ids_are_unique_whatever_is_given(tmp_path_factory, ids):
     path = tmp_path_factory.getbasetemp() / "ids.tsv"

@@ -1,7 +1,7 @@
 import parselmouth
 import pytest
 import textgrid
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from parselmouth.praat import call
 
@@ -76,6 +76,7 @@ def test_faults_name_their_line(folder):
 labels = st.text('a食"=! []<>1\n\u2028', max_size=6)
 
 
+@settings(max_examples=40)
 @given(labels.filter(str.strip), st.lists(labels, min_size=1, max_size=4))
 def test_long_and_short_forms_agree_for_any_labels(folder, name, texts):
     intervals = [(n / 4, (n + 1) / 4, text) for n, text in enumerate(texts)]

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tests.sources.made import codes_of, encode, first_stages, speech, tree, write, write_wav
-from tonemill.pipelines import hashes
+from tonemill.pipelines import hashes, store
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.stages import acoustics, ingest
 from tonemill.pipelines.store import Store
@@ -177,14 +177,15 @@ def test_long_recordings_are_spread_over_shards(source, out, monkeypatch):
     assert len(list((out / "interim" / "recordings").iterdir())) == 3
 
 
-def test_a_long_recording_is_never_whole_in_memory(source, out):
-    add(source, "a.wav", np.tile(speech(), 600))
+def test_a_long_recording_is_never_whole_in_memory(source, out, monkeypatch):
+    monkeypatch.setattr(store, "_SPOOL_BYTES", 2**18)
+    add(source, "a.wav", np.tile(speech(), 120))
     tracemalloc.start()
     row = first_stages(source, out)["a"]
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    assert row.duration == 1200
-    assert peak < 1200 * 16000 * 2
+    assert row.duration == 240
+    assert peak < 240 * 16000 * 2
 
 
 @pytest.mark.parametrize("gain", [8, 1 / 256])

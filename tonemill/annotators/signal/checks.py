@@ -89,7 +89,7 @@ def measure_loudness(power: NDArray[np.float32], around: NDArray[np.float32]) ->
     smooth = _smoothed(around)
     # Padding with zeros says nothing of the noise behind the speech.
     sounding = smooth[_smoothed(around < _NO_SOUND) == 0]
-    noise = float(np.percentile(sounding, 2)) if len(sounding) else _NO_SOUND
+    noise = float(np.sort(sounding)[len(sounding) // 50]) if len(sounding) else _NO_SOUND
     is_steady = np.count_nonzero(sounding < 1.6 * noise) >= _STEADY_FRAMES
     own = _smoothed(power)
     active = own[own > max(2 * noise, own.max() / 1000)]
@@ -115,6 +115,8 @@ def _clipping(frames: NDArray[np.void], signal: Signal, duration: float) -> list
     if peak <= 1 or signal.is_lossy:  # Floating-point PCM passes full scale unharmed.
         counts = np.maximum(counts, frames["full"])
     hits = np.flatnonzero(counts)
+    if len(hits) == 0:
+        return []
     findings = []
     for run in np.split(hits, np.flatnonzero(np.diff(hits) * signal.step > CLIPPING_GAP) + 1):
         if (seconds := counts[run].sum() / signal.rate) >= MIN_CLIPPED_SECONDS:

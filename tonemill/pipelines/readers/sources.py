@@ -96,7 +96,8 @@ class _Rows:
 
     def _made_id(self, entry: Entry, number: int) -> str:
         """From the recording and the start, so that other rows may come and go."""
-        if not entry.stem and not entry.audio:
+        is_garbled = any(finding.code == codes.BAD_ROW.name for finding in entry.findings)
+        if not entry.stem and (is_garbled or not entry.audio):  # It must not take a good row's id.
             return f"row-{number:06d}"
         stem = entry.stem or _file_stem(entry.audio)
         if not entry.stem and self._shared_stems.get(stem) is not None:

@@ -2,9 +2,11 @@
 
 import hashlib
 from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path, PurePosixPath
 
 import msgspec
+import numpy as np
 from msgspec.structs import replace
 
 from tonemill.annotators.signal.checks import Signal, check_bandwidth, check_stretch
@@ -115,18 +117,24 @@ def _decode(path: Path, expected: str, key: str, store: Store, settings: Acousti
 
 
 def _check_shard(shard: Shard, context: StageContext) -> list[tuple[CheckedClip, str]]:
-    store = Store.of(context.project)
-    return [_check(store, context.settings.acoustics, clip) for clip in _clips(context, shard)]
+    store, settings = Store.of(context.project), context.settings.acoustics
+    checked = []
+    for key, clips in groupby(_clips(context, shard), lambda clip: store_key(clip, settings)):
+        recording = store.recording(key)
+        if recording is None:
+            raise DataError(f"Decoded audio is missing from {store.folder}. Build again.")
+        rate = recording.sample_rate
+        signal = Signal(np.asarray(store.levels(key)), rate, recording.is_lossy) if rate else None
+        checked += [_check(clip, key, recording, signal) for clip in clips]
+    return checked
 
 
-def _check(store: Store, settings: AcousticsSettings, clip: Clip) -> tuple[CheckedClip, str]:
+def _check(
+    clip: Clip, key: str, recording: Recording, signal: Signal | None
+) -> tuple[CheckedClip, str]:
     """The clip with its findings, and a name that only clips of the same sound share."""
-    key = store_key(clip, settings)
-    recording = store.recording(key)
-    if recording is None:
-        raise DataError(f"Decoded audio is missing from {store.folder}. Build again.")
     fault = f"{clip.audio} {recording.fault}."
-    if recording.duration is None or recording.sample_rate is None:
+    if recording.duration is None or signal is None:
         return CheckedClip(clip.id, (codes.UNREADABLE_AUDIO.found(fault),)), ""
     findings = [codes.DAMAGED_AUDIO.found(fault)] if recording.fault else []
     available = recording.duration - clip.offset
@@ -141,8 +149,7 @@ def _check(store: Store, settings: AcousticsSettings, clip: Clip) -> tuple[Check
     stated = recording.duration if clip.stated_length is None else clip.stated_length
     if abs(stated - recording.duration) > LENGTH_TOLERANCE:
         findings.append(codes.WRONG_DURATION.found(f"The row says {stated:.2f} s, but {length}."))
-    duration, rate = min(wanted, available), recording.sample_rate
-    signal = Signal(store.levels(key), rate, recording.is_lossy)
+    duration, rate = min(wanted, available), signal.rate
     findings += check_stretch(signal, clip.offset, duration)
     findings += check_bandwidth(recording.bandwidth, rate, recording.is_lossy)
     sound = f"{recording.fingerprint} {clip.offset:.2f} {duration:.2f}"

@@ -102,14 +102,12 @@ def _pair(files: list[str], reading: Reading) -> Iterator[Entry]:
 
 def _without_audio(files: list[str], reading: Reading) -> Iterator[Entry]:
     """In a tree with no recordings, plain files are text alone."""
-    plain = [name for name in files if suffix_of(name) in PLAIN_SUFFIXES]
+    plain = [n for n in files if suffix_of(n) in PLAIN_SUFFIXES and not _is_paperwork(n)]
     for name in plain:
         stem = name.rpartition(".")[0]
         try:
-            for number, entry in enumerate(
-                () if _is_paperwork(name) else text_entries(name, reading)
-            ):
-                entry.id = f"{stem}-{number + 1:06d}"
+            for number, entry in enumerate(text_entries(name, reading), 1):
+                entry.id = f"{stem}-{number:06d}"
                 yield entry
         except DataError as error:
             yield Entry(name, id=stem).failed(error)

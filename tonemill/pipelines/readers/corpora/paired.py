@@ -14,7 +14,7 @@ from tonemill.pipelines.readers.corpora.tracks import (
     Cue,
     Track,
     Transcript,
-    is_alignment,
+    has_utterances,
     track_entries,
 )
 from tonemill.pipelines.readers.corpora.transcriber import parse_transcriber
@@ -57,7 +57,7 @@ class Transcripts:
             else:
                 transcript = self._timed(name)
                 tiers = self.reading.settings.tiers
-                if rest and not tiers and is_alignment(transcript):
+                if rest and not tiers and not has_utterances(transcript):
                     return self.entries(rest, audio)
                 has_tiers = suffix_of(name) in (".eaf", ".textgrid")
                 entries = track_entries(transcript, name, tiers if has_tiers else None)

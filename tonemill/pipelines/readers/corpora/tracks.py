@@ -51,21 +51,24 @@ class Transcript:
     """What the file itself calls its recording."""
 
 
-def is_alignment(transcript: Transcript) -> bool:
-    """Whether it has words and phones but no utterances, as an aligner's output does."""
-    roles = {_parsed_name(track)[0] for track in transcript.tracks}
-    return bool(roles & {"words", "phones"}) and not roles & {"text", "speaker", "romanization"}
+def has_utterances(transcript: Transcript) -> bool:
+    """False if it is blank, or has only words and phones as an aligner's output does."""
+    return bool(_transcript_tracks(_labelled(transcript)))
 
 
 def track_entries(transcript: Transcript, name: str, wanted: str | None) -> list[Entry]:
     """A row for each labelled stretch of the transcript tiers, in order of time."""
-    tracks = [track for track in transcript.tracks if any(map(_is_spoken, track.cues))]
+    tracks = _labelled(transcript)
     chosen = _named(transcript.tracks, wanted, name) if wanted else _transcript_tracks(tracks)
     if not chosen:
         return _joined_words(tracks, name)
     others = [track for track in tracks if not any(track is one for one in chosen)]
     entries = [entry for track in chosen for entry in _entries(track, others, name)]
     return sorted(entries, key=lambda entry: entry.start or 0)
+
+
+def _labelled(transcript: Transcript) -> list[Track]:
+    return [track for track in transcript.tracks if any(map(_is_spoken, track.cues))]
 
 
 def _parsed_name(track: Track) -> tuple[str, str, str]:
