@@ -1,7 +1,7 @@
 """How seldom the checks of the sound speak up on real corpora, and how often on planted faults.
 
-The real figure is the share of all recordings in the speech corpora that get any finding about
-their sound. Faults are planted in every 20th recording of each corpus, and rounded to 16 bits:
+The real figure is the share of all recordings in the speech corpora that get any of the five
+findings below. Faults are planted in every 20th recording, and rounded to 16 bits:
 
 - clipping: the gain is raised until the peak is three times full scale;
 - noise: white noise is added 5 dB below the mean level of the louder half of the frames;
