@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from tonemill.annotators.pitch.units import Floats, length, runs
+from tonemill.annotators.pitch.units import Floats
 
 ORDERS = 4
 """Mean, slope, curvature and the cubic term. A contour needs as many frames."""
@@ -31,7 +31,7 @@ def basis(frames: int) -> Floats:
 
 
 def coefficients(contour: Floats) -> Floats:
-    result: Floats = (basis(len(contour)) * contour).mean(axis=1)
+    result: Floats = (basis(len(contour)) * contour).sum(axis=1) / len(contour)
     return result
 
 
@@ -45,15 +45,10 @@ def curve(coefficients: Floats, frames: int) -> Floats:
 
 def contour_of(pitch: Floats) -> Floats:
     """The longest voiced stretch of a final's frames, with short gaps in it bridged."""
-    voiced = ~np.isnan(pitch)
-    if voiced.all():
-        return pitch
-    bridged = voiced.copy()
-    for gap in runs(~voiced):
-        if gap.start > 0 and gap.stop < len(pitch) and length(gap) <= _LONGEST_BRIDGE:
-            bridged[gap] = True
-    if not bridged.any():
-        return pitch[:0]
-    stretch = max(runs(bridged), key=length)
-    filled: Floats = np.interp(np.arange(len(pitch)), np.flatnonzero(voiced), pitch[voiced])
-    return filled[stretch]
+    voiced = np.flatnonzero(~np.isnan(pitch))
+    if len(voiced) == 0 or voiced[-1] - voiced[0] < len(voiced):
+        return pitch[voiced]
+    stretches = np.split(voiced, np.flatnonzero(np.diff(voiced) > _LONGEST_BRIDGE + 1) + 1)
+    longest = max(stretches, key=len)
+    filled: Floats = np.interp(np.arange(longest[0], longest[-1] + 1), longest, pitch[longest])
+    return filled

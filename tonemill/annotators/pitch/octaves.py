@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tonemill.annotators.kernel import kernel
 from tonemill.annotators.pitch.units import OCTAVE, Floats
+from tonemill.annotators.pitch.viterbi import viterbi
 from tonemill.annotators.pitch.voice import Voice
 
 SHIFTS = np.array([0.0, OCTAVE, -OCTAVE])
@@ -26,6 +26,7 @@ RANGE_TAIL = 1.5  # Semitones outside the range for each unit of cost.
 OVERRULING = 0.3  # A frame.
 TYPICAL_SYLLABLE = 12  # Voiced frames, which share one unit of evidence between them.
 
+_EDGES = ERROR_EDGE * (SHIFTS != 0)
 _SAME_CANDIDATE = 0.06  # A semitone, as a share.
 
 
@@ -34,11 +35,9 @@ def restore_octaves(f0: Floats, voice: Voice, costs: Floats) -> Floats:
     voiced = np.flatnonzero(~np.isnan(f0))
     if len(voiced) == 0:
         return f0
-    options = shifted(f0, voice)
     costs = costs[voiced] + ERROR_FRAME * (SHIFTS != 0)
-    gaps = np.diff(voiced, prepend=voiced[0] - 1) - 1
-    weights = JUMP / (1 + GAP_FADING * gaps)
-    chosen = _viterbi(options[voiced], costs, FREE_STEP + GLIDE * gaps, weights, ERROR_EDGE)
+    costs[-1] += _EDGES
+    chosen = viterbi(-costs, -_step_costs(shifted(f0[voiced], voice), np.diff(voiced) - 1))
     restored = f0.copy()
     restored[voiced] *= np.exp2(SHIFTS[chosen] / OCTAVE)
     return restored
@@ -71,28 +70,10 @@ def waveform_costs(f0: Floats, frames: NDArray[Any]) -> Floats:
     return np.column_stack([np.zeros(len(f0)), *(clear * share for share in against)])
 
 
-@kernel
-def _viterbi(
-    options: Floats, costs: Floats, free_steps: Floats, weights: Floats, edge: float
-) -> NDArray[np.int64]:
-    count, shifts = options.shape
-    edges = edge * np.minimum(np.arange(shifts), 1)
-    came_from = np.zeros((count, shifts), np.int64)
-    totals = costs[0] + edges
-    for frame in range(1, count):
-        reached = np.full(shifts, np.inf)
-        for shift in range(shifts):
-            for before in range(shifts):
-                step = abs(options[frame, shift] - options[frame - 1, before])
-                total = totals[before] + weights[frame] * max(step - free_steps[frame], 0.0)
-                if shift != before:
-                    total += edges[shift] + edges[before]
-                if total < reached[shift]:
-                    reached[shift] = total
-                    came_from[frame, shift] = before
-        totals = reached + costs[frame]
-    path = np.empty(count, np.int64)
-    path[-1] = np.argmin(totals + edges)
-    for frame in range(count - 1, 0, -1):
-        path[frame - 1] = came_from[frame, path[frame]]
-    return path
+def _step_costs(options: Floats, gaps: NDArray[np.int64]) -> Floats:
+    """By voiced frame, shift before and shift. `gaps` counts the unvoiced frames between them."""
+    gaps = gaps[:, None, None]
+    steps = abs(options[1:, None, :] - options[:-1, :, None])
+    jumps = JUMP / (1 + GAP_FADING * gaps) * np.maximum(steps - FREE_STEP - GLIDE * gaps, 0)
+    changes = (_EDGES[:, None] + _EDGES) * (SHIFTS[:, None] != SHIFTS)
+    return np.concatenate([np.broadcast_to(_EDGES, (1, *changes.shape)), jumps + changes])

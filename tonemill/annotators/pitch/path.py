@@ -3,10 +3,11 @@
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from tonemill.annotators.kernel import kernel
 from tonemill.annotators.pitch.units import OCTAVE, Floats
+from tonemill.annotators.pitch.viterbi import viterbi
 from tonemill.annotators.pitch.voice import Voice
 
 # A voiced frame scores the weighted sum of its evidence, and an unvoiced one a constant.
@@ -25,7 +26,7 @@ SWITCH = 0.2  # Into or out of voicing.
 LOUD_ENOUGH = 9.0  # dB below the loud speech nearby, down to which nothing is quiet.
 
 _NEARBY = 150  # Frames on each side.
-_SOFTEST_SPEAKER = 20.0  # dB below the loudest, so that a long pause is not its own measure.
+_HUM = 26.0  # dB of quietness from which a periodic sound is no voice, however clear.
 _SILENCE = -80.0  # dB relative to full scale: a few steps of 16-bit audio.
 
 
@@ -34,12 +35,13 @@ def best_path(frames: NDArray[Any], voice: Voice) -> Floats:
     if len(frames) == 0:
         return np.zeros(0)
     frequency = frames["frequency"].astype(np.float64)
-    present = (frequency > 0) & (frames["level"] > _SILENCE)[:, None]
+    quietness = _quietness(frames)
+    present = (frequency > 0) & ((frames["level"] > _SILENCE) & (quietness < _HUM))[:, None]
     pitch = voice.semitones(np.where(present, frequency, voice.median))
-    periodicity = frames["periodicity"] / (1 - _masked(frames))[:, None]
+    periodicity = np.minimum(frames["periodicity"] / (1 - _masked(frames))[:, None], 1)
     clearest = np.pad(periodicity.max(axis=1), 1, mode="edge")
     support = (clearest[:-2] + clearest[2:]) / 2
-    like_speech = SUPPORT * support - QUIET * _quietness(frames) - HISS * frames["hiss"]
+    like_speech = SUPPORT * support - QUIET * quietness - HISS * frames["hiss"]
     scores = (
         STRENGTH * frames["strength"]
         + PERIODICITY * periodicity
@@ -48,10 +50,21 @@ def best_path(frames: NDArray[Any], voice: Voice) -> Floats:
         + like_speech[:, None]
     )
     gains = np.where(present, scores - UNVOICED, -np.inf)
-    chosen = _viterbi(gains, pitch, JUMP, FREE_STEP, SWITCH)
+    # The label after the last candidate stands for unvoiced, which gains nothing.
+    chosen = viterbi(np.column_stack([gains, np.zeros(len(frames))]), -_step_costs(pitch))
     choices = np.column_stack([frequency, np.full(len(frames), np.nan)])
     f0: Floats = choices[np.arange(len(frames)), chosen]
     return f0
+
+
+def _step_costs(pitch: Floats) -> Floats:
+    """By frame, label before and label. Nothing comes before the first frame."""
+    count, candidates = pitch.shape
+    costs = np.full((count, candidates + 1, candidates + 1), SWITCH)
+    steps = abs(pitch[1:, None, :] - pitch[:-1, :, None])
+    costs[1:, :-1, :-1] = JUMP * np.maximum(steps - FREE_STEP, 0)
+    costs[0] = costs[:, -1, -1] = 0
+    return costs
 
 
 def _masked(frames: NDArray[Any]) -> Floats:
@@ -65,39 +78,8 @@ def _quietness(frames: NDArray[Any]) -> Floats:
     """dB by which each frame falls short of the periodic sounds around it."""
     level = frames["level"].astype(np.float64)
     voiced = np.where(frames["praat"] > 0, level, _SILENCE)
-    windows = np.lib.stride_tricks.sliding_window_view(
-        np.pad(voiced, _NEARBY, constant_values=_SILENCE), 2 * _NEARBY + 1
-    )
-    loudest = voiced.max() if frames["praat"].any() else level.max()
-    loud = np.maximum(windows.max(axis=1), loudest - _SOFTEST_SPEAKER)
+    windows = sliding_window_view(np.pad(voiced, _NEARBY, mode="edge"), 2 * _NEARBY + 1)
+    nearby = windows.max(axis=1)
+    loud = np.where(nearby > _SILENCE, nearby, level.max())
     shortfall: Floats = np.maximum(loud - LOUD_ENOUGH - level, 0)
     return shortfall
-
-
-@kernel
-def _viterbi(
-    gains: Floats, pitch: Floats, jump: float, free_step: float, switch: float
-) -> NDArray[np.int64]:
-    """Each frame's candidate. One past the last stands for unvoiced, which gains nothing."""
-    count, unvoiced = gains.shape
-    came_from = np.zeros((count, unvoiced + 1), np.int64)
-    totals = np.append(gains[0], 0.0)
-    for frame in range(1, count):
-        reached = np.full(unvoiced + 1, -np.inf)
-        for state in range(unvoiced + 1):
-            for before in range(unvoiced + 1):
-                if state == unvoiced or before == unvoiced:
-                    cost = 0.0 if state == before else switch
-                else:
-                    step = abs(pitch[frame, state] - pitch[frame - 1, before])
-                    cost = jump * max(step - free_step, 0.0)
-                if totals[before] - cost > reached[state]:
-                    reached[state] = totals[before] - cost
-                    came_from[frame, state] = before
-        reached[:unvoiced] += gains[frame]
-        totals = reached
-    path = np.empty(count, np.int64)
-    path[-1] = np.argmax(totals)
-    for frame in range(count - 1, 0, -1):
-        path[frame - 1] = came_from[frame, path[frame]]
-    return path

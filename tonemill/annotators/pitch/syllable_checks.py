@@ -29,19 +29,21 @@ _FAR_OUTSIDE = 6.0  # Semitones beyond the speaker's range.
 def repair_syllables(track: Track, spans: Sequence[Span], voice: Voice, costs: Floats) -> Track:
     """Octaves come first, by these `costs`, so that no frame is dropped that can be restored."""
     track = track.retracked(restore_octaves(track.f0, voice, costs))
-    for mend, reason in _REPAIRS:
+    doubtful = _doubtful(track.f0, spans)
+    for mend, reason in _REPAIRS if doubtful else ():
         f0 = track.f0.copy()
-        for span in spans:
-            if span.lang != PHONES:
-                mend(f0, span)
+        for span in doubtful:
+            mend(f0, span)
         track = track.repaired(f0, reason)
     return track
 
 
 def check_syllables(track: Track, spans: Sequence[Span], voice: Voice) -> Iterator[Finding]:
     """What is still wrong after the repairs."""
+    outside = voice.excess(voice.semitones(track.f0)) > _FAR_OUTSIDE
+    doubtful = _doubtful(track.f0, spans)
     for span in spans:
-        if span.lang == PHONES or not span.final:
+        if not span.tone or not (span in doubtful or outside[span.final_frames].any()):
             continue
         final = track.f0[span.final_frames]
         when = span.start, span.end
@@ -60,12 +62,26 @@ def check_syllables(track: Track, spans: Sequence[Span], voice: Voice) -> Iterat
             yield codes.PITCH_OUT_OF_RANGE.found(message, *when)
 
 
+def _doubtful(f0: Floats, spans: Sequence[Span]) -> list[Span]:
+    """The few syllables that are not one smooth run of voicing, long enough for a contour."""
+    voiced = ~np.isnan(f0)
+    jumps = np.append(False, _steps(f0) > JUMP)
+    onsets = voiced & np.append(True, ~voiced[:-1])
+
+    def is_sound(span: Span) -> bool:
+        inner = slice(span.frames.start + 1, span.frames.stop)
+        one_run = voiced[span.frames][:1].sum() + onsets[inner].sum() == 1
+        return bool(
+            one_run and voiced[span.final_frames].sum() >= ORDERS and not jumps[inner].any()
+        )
+
+    return [span for span in spans if span.lang != PHONES and not is_sound(span)]
+
+
 def _interpolate(f0: Floats, span: Span) -> None:
     """Bridge one unvoiced frame, or a short spike, between frames that agree."""
     pitch = f0[span.frames]
     smooth = _steps(pitch) <= JUMP
-    if smooth.all() and len(runs(~np.isnan(pitch))) < 2:
-        return
     for before in range(len(pitch) - 2):
         for after in range(before + 2, min(before + _SPIKE + 2, len(pitch))):
             inside = pitch[before + 1 : after]

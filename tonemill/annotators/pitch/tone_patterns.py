@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from statistics import median
 from typing import Self
 
 import numpy as np
@@ -77,14 +78,18 @@ class TonePatterns:
                 pattern = self.of(speaker, span.lang, span.tone)
                 if pattern is not None and np.isfinite(pitch[span.final_frames]).any():
                     known.append((span.frames, _expected(span, pattern)))
-            offsets = [np.nanmedian(pitch[frames] - expected) for frames, expected in known]
+            offsets = [_median(pitch[frames] - expected) for frames, expected in known]
             for i, (frames, expected) in enumerate(known):
                 around = offsets[max(i - _NEIGHBOURS, 0) : i] + offsets[i + 1 :][:_NEIGHBOURS]
-                yield frames, expected + np.median([*around, 0.0, 0.0])
+                yield frames, expected + median([*around, 0.0, 0.0])
 
     def _add(self, sums: Mapping[Key, Floats]) -> None:
         for key, row in sums.items():
             self.sums[key] = self.sums.get(key, 0) + row
+
+
+def _median(values: Floats) -> float:
+    return float(median(values[~np.isnan(values)].tolist()))
 
 
 def _expected(span: Span, pattern: Floats) -> Floats:

@@ -36,7 +36,8 @@ def frames_within(offset: float, duration: float | None, step: float = FRAME_STE
 
 def runs(mask: NDArray[Any]) -> list[slice]:
     """Each stretch of true values."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    padded = np.concatenate(([False], mask, [False]))
+    edges = np.flatnonzero(padded[1:] != padded[:-1]).tolist()
     return [slice(start, stop) for start, stop in zip(edges[::2], edges[1::2], strict=True)]
 
 

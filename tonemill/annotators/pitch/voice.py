@@ -1,6 +1,7 @@
 """A voice's range, found from a histogram of its surveyed pitch. Histograms add up."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,7 @@ _STRAY = 7.0  # Semitones past the bulk of a voice, beyond which the survey has 
 _USUAL_REACH = 8.0  # Semitones on each side of the median, for a voice that is barely heard.
 _BARELY_HEARD = 50  # Surveyed frames: two seconds of voicing.
 _ENOUGH_TO_DIFFER = 12
+_WIDEST = 24.0  # Semitones. A name with a wider range covers several people.
 _CORE = 0.75  # Of a speaker's range: where the median of any of their utterances lies.
 _FLOORS_PER_OCTAVE = 4
 
@@ -35,8 +37,8 @@ class Voice:
 
         Floors come in steps, so that adding recordings seldom makes stored candidates useless.
         """
-        wanted = self.median * 2 ** (min(self.low - 4, -12) / 12)
-        steps = math.floor(_FLOORS_PER_OCTAVE * math.log2(wanted / _LOWEST) + 0.25)
+        wanted = self.median * 2 ** (min(self.low - 4, -12.5) / 12)
+        steps = math.floor(_FLOORS_PER_OCTAVE * math.log2(wanted / _LOWEST))
         return round(_LOWEST * 2 ** (max(steps, 0) / _FLOORS_PER_OCTAVE))
 
     def semitones(self, f0: ArrayLike) -> Floats:
@@ -51,6 +53,16 @@ def histogram(f0: NDArray[np.floating]) -> Histogram:
     """Counts of the voiced frames, whether 0 or NaN marks the others."""
     bins = np.rint(semitones(f0[f0 > 0], _LOWEST) / _BIN).astype(np.int64)
     return np.bincount(np.clip(bins, 0, _BINS - 1), minlength=_BINS)
+
+
+def totals(
+    heard: Iterable[tuple[str, Histogram]], sums: dict[str, Histogram] | None = None
+) -> dict[str, Histogram]:
+    """Each name's histograms added up, onto `sums` if that is given."""
+    sums = {} if sums is None else sums
+    for name, counts in heard:
+        sums[name] = sums.get(name, 0) + counts
+    return sums
 
 
 def voice_of(counts: Histogram) -> Voice:
@@ -70,6 +82,8 @@ def voice_of(counts: Histogram) -> Voice:
 
 def voice_in(utterance: Histogram, speaker: Voice) -> Voice:
     """The speaker's voice, unless the utterance lies outside it: a shout, or someone else."""
+    if speaker.high - speaker.low > _WIDEST and utterance.any():
+        return voice_of(utterance)
     if utterance.sum() < _ENOUGH_TO_DIFFER:
         return speaker
     own = voice_of(utterance)

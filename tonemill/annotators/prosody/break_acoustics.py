@@ -8,7 +8,8 @@ import numpy as np
 
 from tonemill.annotators.pitch.spans import PAUSE
 from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.prosody.observations import BREAKS, Labels, Observations
+from tonemill.annotators.pitch.viterbi import Labels
+from tonemill.annotators.prosody.observations import BREAKS, Observations
 from tonemill.annotators.prosody.patterns import group_means
 
 # What each break means, from B0 to B4. The corpus moves these, but cannot swap two breaks' roles.
@@ -28,7 +29,7 @@ class BreakAcoustics:
     """With `shape`, the gamma distribution of a pause's length."""
     dip_mean: Floats
     dip_variance: Floats
-    """Before an obstruent and before a sonorant, for each break."""
+    """Before an obstruent and before a sonorant, for each break. A pause leaves no dip to judge."""
 
     @classmethod
     def fit(cls, seen: Observations, breaks: Labels) -> Self:
@@ -39,10 +40,11 @@ class BreakAcoustics:
         mean = _drawn_to(_USUAL_PAUSE, pause[heard], breaks[heard])
         variance = _drawn_to(squares, pause[heard] ** 2, breaks[heard]) - mean**2
 
-        groups = seen.sonorant_next[inner] * len(BREAKS) + breaks
-        dip_mean = _drawn_to(np.full(2 * len(BREAKS), dip.mean()), dip, groups, 1.0)
+        groups = (seen.sonorant_next[inner] * len(BREAKS) + breaks)[~heard]
+        dip, count = dip[~heard], max((~heard).sum(), 1)
+        dip_mean = _drawn_to(np.full(2 * len(BREAKS), dip.sum() / count), dip, groups, 1.0)
         errors = (dip - dip_mean[groups]) ** 2
-        dip_variance = _drawn_to(np.full(2 * len(BREAKS), errors.mean()), errors, groups)
+        dip_variance = _drawn_to(np.full(2 * len(BREAKS), errors.sum() / count), errors, groups)
         return cls(
             _drawn_to(_PAUSED, heard.astype(np.float64), breaks),
             mean**2 / variance,
@@ -62,12 +64,10 @@ class BreakAcoustics:
             - [math.lgamma(shape) for shape in self.shape]
         )
         heard = (seen.pause >= PAUSE)[:, None]
-        pauses = np.where(heard, np.log(self.paused) + gamma, np.log1p(-self.paused))
         onset = seen.sonorant_next.astype(np.int64)
         errors = np.nan_to_num(seen.dip)[:, None] - self.dip_mean[onset]
         dips = -(errors**2 / self.dip_variance[onset] + np.log(self.dip_variance[onset])) / 2
-        scores: Floats = pauses + dips
-        return scores
+        return np.where(heard, np.log(self.paused) + gamma, np.log1p(-self.paused) + dips)
 
 
 def _drawn_to(

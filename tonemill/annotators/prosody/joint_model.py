@@ -9,10 +9,11 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from tonemill.annotators.pitch.units import Floats
+from tonemill.annotators.pitch.viterbi import Labels, viterbi
 from tonemill.annotators.prosody.break_acoustics import BreakAcoustics
-from tonemill.annotators.prosody.observations import BREAKS, OPEN, Labels, Observations
+from tonemill.annotators.prosody.observations import B2_2, BREAKS, OPEN, Observations
 from tonemill.annotators.prosody.patterns import APART, COUPLING, Design
-from tonemill.annotators.prosody.states import Stream, viterbi
+from tonemill.annotators.prosody.states import Stream
 from tonemill.annotators.prosody.syntax import Tree
 from tonemill.annotators.prosody.thresholds import Thresholds
 
@@ -52,7 +53,7 @@ class JointModel:
             changed = float((relabelled != breaks)[~seen.last].mean())
             breaks = relabelled
             streams = tuple(
-                Stream.fit(values, design, breaks, seen.first, own, stream.levels)
+                stream.refit(values, design, breaks, seen.first, own)
                 for stream, values, own in zip(streams, _values(seen), states, strict=True)
             )
             model = cls(
@@ -76,6 +77,7 @@ class JointModel:
             scores += stream.transition_scores(states[-1])
             couplings.append(stream.coupling_scores(values, design, breaks, states[-1]))
 
+        scores[seen.inside_word, B2_2] = -np.inf  # A short pause there is a B1 of class BT2.
         settled = seen.settled != OPEN
         scores[settled] = np.where(seen.settled[settled, None] == range(len(BREAKS)), 0, -np.inf)
         rows = np.arange(len(seen))
@@ -85,7 +87,7 @@ class JointModel:
         pairs = np.sum(couplings, axis=0)[
             rows[:, None, None], before[:, :, None], after[:, None, :]
         ]
-        return Labelling(viterbi(scores, pairs, rows), tuple(states))
+        return Labelling(viterbi(scores, pairs), tuple(states))
 
 
 def _values(seen: Observations) -> tuple[Floats, ...]:

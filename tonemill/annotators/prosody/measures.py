@@ -1,9 +1,12 @@
 """What can be measured on each aligned syllable, and at the juncture after it."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from msgspec.structs import replace
 
 from tonemill.annotators.pitch.spans import PHONES, Span, contours, spans_of
 from tonemill.annotators.pitch.track import Track
@@ -47,27 +50,34 @@ class Measures:
         """False for a transcript of phones, which shows neither tones nor syllable junctures."""
         return bool(self.spans) and self.utterance.lang != PHONES
 
-    def prosody(self, row: int) -> Prosody:
-        c0, c1, c2, c3 = np.round(self.hertz[row], 3).tolist()
-        return Prosody(
-            energy_db=_rounded(self.energy[row]),
-            f0_mean=_rounded(self.f0_mean[row]),
-            f0_coefficients=None if np.isnan(c0) else (c0, c1, c2, c3),
+    def annotated(self, labels: Iterable[Prosody] | None = None) -> Utterance:
+        """The utterance with these measurements, beside any `labels` for its aligned syllables."""
+        syllables = self.utterance.syllables
+        for row, labelled in enumerate(labels or [Prosody()] * len(self.spans)):
+            c0, c1, c2, c3 = np.round(self.hertz[row], 3).tolist()
+            prosody = replace(
+                labelled,
+                energy_db=_rounded(self.energy[row]),
+                f0_mean=_rounded(self.f0_mean[row]),
+                f0_coefficients=None if math.isnan(c0) else (c0, c1, c2, c3),
+            )
+            place = self.spans[row].place
+            syllables[place] = replace(syllables[place], prosody=prosody)
+        utterance = self.utterance.with_syllables(syllables)
+        if not self.has_syllables or self.duration.sum() <= 0:
+            return utterance
+        return replace(
+            utterance,
+            speech_rate=_rounded(len(self.spans) / (self.spans[-1].end - self.spans[0].start)),
+            articulation_rate=_rounded(len(self.spans) / self.duration.sum()),
         )
-
-    def rates(self) -> tuple[float | None, float | None]:
-        """Syllables a second from the first to the last: with the pauses, and without them."""
-        speaking = self.duration.sum()
-        if not self.has_syllables or speaking <= 0:
-            return None, None
-        count, whole = len(self.spans), self.spans[-1].end - self.spans[0].start
-        return _rounded(count / whole), _rounded(count / speaking)
 
 
 def measure(utterance: Utterance, track: Track, samples: Samples, voice: Voice) -> Measures:
     spans = spans_of(utterance, track)
     finals = (track.f0[span.final_frames] for span in spans)
-    f0_mean = np.array([np.nan if np.isnan(f0).all() else np.nanmean(f0) for f0 in finals])
+    voiced = (f0[~np.isnan(f0)] for f0 in finals)
+    f0_mean = np.array([f0.mean() if len(f0) else np.nan for f0 in voiced])
     hertz, contour = contours(spans, track.f0), contours(spans, voice.semitones(track.f0))
 
     level = _level(samples)
@@ -83,9 +93,9 @@ def _level(samples: Samples) -> Floats:
     """dB relative to full scale in a 20 ms window around every `_LEVEL_STEP`."""
     hop = round(_LEVEL_STEP * ANALYSIS_RATE)
     half = hop * _LEVEL_STEPS // 2
-    centred = samples - samples.mean(dtype=np.float64) if len(samples) else samples
+    centred = samples - samples.mean() if len(samples) else samples
     padded = np.pad(centred, (half, half + -len(samples) % hop))
-    power = (padded.reshape(-1, hop) ** 2).mean(axis=1)
+    power = (padded.reshape(-1, hop) ** 2).mean(axis=1).astype(np.float64)
     windows = np.lib.stride_tricks.sliding_window_view(power, _LEVEL_STEPS)
     level: Floats = 10 * np.log10(np.maximum(windows.mean(axis=1), _QUIETEST))
     return level
@@ -103,4 +113,4 @@ def _middle(span: Span) -> float:
 
 
 def _rounded(value: float) -> float | None:
-    return None if np.isnan(value) else round(float(value), 2)
+    return None if math.isnan(value) else round(float(value), 2)

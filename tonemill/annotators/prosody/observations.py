@@ -10,18 +10,20 @@ from numpy.typing import NDArray
 from tonemill.annotators.pitch.spans import PAUSE
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.units import Floats
+from tonemill.annotators.pitch.viterbi import Labels
 from tonemill.annotators.prosody.measures import Measures
 from tonemill.annotators.prosody.rhythm import CERTAIN, with_rhythm
 from tonemill.annotators.prosody.syntax import Answers, junctures
 from tonemill.schemas.words import Break, BreakClass, SpokenSyllable
 
-Labels = NDArray[np.int64]
 Names = NDArray[np.str_]
 Flags = NDArray[np.bool_]
 
 BREAKS: tuple[Break, ...] = get_args(Break)
 B0, B1, B2_1, B2_2, B2_3, B3, B4 = range(len(BREAKS))
 OPEN = -1
+CLEAR_PAUSE = 0.2
+"""Seconds of silence that end a phrase, even inside a word."""
 
 _CLASSES: tuple[BreakClass, ...] = ("BT0", "BT1", "BT1", "BT2", "BT1", "BT3", "BT3")
 _ODDS_STEPS = np.array([-3, -1.5, -0.5, 0.5, 2])
@@ -82,9 +84,10 @@ def observe(measures: Measures, patterns: TonePatterns) -> Observations:
     sonorant_next = np.array([*(span.sonorant_onset for span in spans[1:]), False])
     last = np.arange(len(spans)) == len(spans) - 1
     settled = np.array([_corrected_break(syllables[span.place]) for span in spans])
-    paused = last | (measures.pause >= PAUSE)
+    inside_word = np.array([juncture.inside_word for juncture in text])
+    paused = last | (measures.pause >= np.where(inside_word, CLEAR_PAUSE, PAUSE))
     odds = with_rhythm(np.where(paused, CERTAIN, [juncture.odds for juncture in text]))
-    answers = [[juncture.answers for juncture in text], odds[:, None] > _ODDS_STEPS, sonorant_next]
+    answers = np.array([juncture.answers for juncture in text])
     return Observations(
         tone=np.array([f"{span.lang} {span.tone}" for span in spans]),
         initial=np.array([f"{span.lang} {span.initial}" for span in spans]),
@@ -96,10 +99,10 @@ def observe(measures: Measures, patterns: TonePatterns) -> Observations:
         pause=measures.pause,
         dip=measures.dip,
         sonorant_next=sonorant_next,
-        inside_word=np.array([juncture.inside_word for juncture in text]),
+        inside_word=inside_word,
         punctuated=np.array([juncture.punctuated for juncture in text]),
         text_odds=odds,
-        answers=np.column_stack(answers),
+        answers=np.column_stack([answers, odds[:, None] > _ODDS_STEPS, sonorant_next]),
         settled=np.where(last & (settled == OPEN), B4, settled),
     )
 

@@ -9,7 +9,8 @@ from typing import Self
 import numpy as np
 
 from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.prosody.observations import Labels, Names, Observations
+from tonemill.annotators.pitch.viterbi import Labels
+from tonemill.annotators.prosody.observations import Names, Observations
 
 # How much of a neighbour's tone reaches across each break: run together, touching, or apart.
 COUPLING = np.array([0, 1, 1, 2, 1, 2, 2])

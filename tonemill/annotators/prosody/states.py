@@ -5,14 +5,15 @@ from typing import Self
 
 import numpy as np
 
-from tonemill.annotators.kernel import kernel
 from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.prosody.observations import BREAKS, Flags, Labels
-from tonemill.annotators.prosody.patterns import COUPLINGS, Design, Patterns, group_means
+from tonemill.annotators.pitch.viterbi import Labels, viterbi
+from tonemill.annotators.prosody.observations import BREAKS, Flags
+from tonemill.annotators.prosody.patterns import COUPLINGS, Design, Patterns
 
 LEVELS = 16
 
 _START = len(BREAKS)  # Stands for the break before an utterance's first syllable.
+_REACH = 2.25  # Standard deviations from the middle to the outermost states.
 _LEAST_NOISE = 0.35  # Of the residuals' spread. Sixteen levels could otherwise absorb all noise.
 _POOLED_WEIGHT = 10.0  # Junctures' worth of all breaks in each break's own transitions.
 _WILDEST = 16.0  # Squared deviations, beyond which a measurement is an error and tells nothing.
@@ -30,30 +31,24 @@ class Stream:
 
     @classmethod
     def start(cls, values: Floats, design: Design, breaks: Labels, first: Flags) -> Self:
-        """Begin with states that hold equal shares of what the patterns leave."""
-        left = Patterns.fit(values, design, breaks).residuals(values, design, breaks)
-        height = np.nan_to_num(left[:, 0])
-        states = np.argsort(np.argsort(height, kind="stable")) * LEVELS // len(height)
-        levels = group_means(height[:, None], states, LEVELS, 1e-9)[:, 0]
-        return cls.fit(values, design, breaks, first, states, levels)
+        """Begin with each syllable in the state nearest to what the patterns leave."""
+        patterns = Patterns.fit(values, design, breaks)
+        left = patterns.residuals(values, design, breaks)
+        states = np.argmin(abs(np.nan_to_num(left[:, :1]) - _levels(left)), axis=1)
+        return cls._estimate(patterns, left, states, _kinds(breaks, first))
+
+    def refit(
+        self, values: Floats, design: Design, breaks: Labels, first: Flags, states: Labels
+    ) -> Self:
+        patterns = Patterns.fit(_less(values, self.levels[states]), design, breaks)
+        left = patterns.residuals(values, design, breaks)
+        return self._estimate(patterns, left, states, _kinds(breaks, first))
 
     @classmethod
-    def fit(
-        cls,
-        values: Floats,
-        design: Design,
-        breaks: Labels,
-        first: Flags,
-        states: Labels,
-        levels: Floats,
-    ) -> Self:
-        """Re-estimate everything from these labels. `levels` are the states' present values."""
-        patterns = Patterns.fit(_less(values, levels[states]), design, breaks)
-        left = patterns.residuals(values, design, breaks)
-        moves = group_means(_less(left, levels[states])[:, :1], states, LEVELS, 1.0)[:, 0]
-        levels = np.sort(levels + moves)
+    def _estimate(cls, patterns: Patterns, left: Floats, states: Labels, kinds: Labels) -> Self:
+        levels = _levels(left)
         noise = np.maximum(_spread(_less(left, levels[states])), _LEAST_NOISE * _spread(left))
-        return cls(patterns, levels, noise, _transitions(levels, states, _kinds(breaks, first)))
+        return cls(patterns, levels, noise, _transitions(levels, states, kinds))
 
     def states(self, values: Floats, design: Design, breaks: Labels, first: Flags) -> Labels:
         height = self.patterns.residuals(values, design, breaks)[:, :1]
@@ -77,27 +72,10 @@ class Stream:
         return scores
 
 
-@kernel
-def viterbi(scores: Floats, transitions: Floats, kinds: Labels) -> Labels:
-    """The best labels, where the step into row `i` scores by `transitions[kinds[i]]`."""
-    count, labels = scores.shape
-    came_from = np.zeros((count, labels), np.int64)
-    totals = np.zeros(labels)
-    for row in range(count):
-        reached = np.full(labels, -np.inf)
-        for label in range(labels):
-            for before in range(labels):
-                total = totals[before] + transitions[kinds[row], before, label]
-                if total > reached[label]:
-                    reached[label] = total
-                    came_from[row, label] = before
-        totals = reached + scores[row]
-        totals -= totals.max()
-    path = np.empty(count, np.int64)
-    path[-1] = np.argmax(totals)
-    for row in range(count - 1, 0, -1):
-        path[row - 1] = came_from[row, path[row]]
-    return path
+def _levels(left: Floats) -> Floats:
+    """Evenly spaced. Levels that are free to move drift apart until only a few are in use."""
+    levels: Floats = np.linspace(-_REACH, _REACH, LEVELS) * _spread(left)[0]
+    return levels
 
 
 def _kinds(breaks: Labels, first: Flags) -> Labels:
@@ -119,8 +97,7 @@ def _transitions(levels: Floats, states: Labels, kinds: Labels) -> Floats:
     slope[_START] = 0
     variance = np.maximum(yy - y**2 - slope * (xy - x * y), 0.05 * after.var() + 1e-9)
     expected = y[:, None] + slope[:, None] * (levels - x[:, None])
-    density = _log_fit((levels - expected[:, :, None]) / np.sqrt(variance)[:, None, None])
-    scores = density + np.log(np.gradient(levels) + 1e-9)
+    scores = _log_fit((levels - expected[:, :, None]) / np.sqrt(variance)[:, None, None])
     result: Floats = scores - np.logaddexp.reduce(scores, axis=2, keepdims=True)
     return result
 

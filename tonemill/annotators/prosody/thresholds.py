@@ -7,6 +7,7 @@ import numpy as np
 
 from tonemill.annotators.pitch.spans import PAUSE
 from tonemill.annotators.pitch.units import Floats
+from tonemill.annotators.pitch.viterbi import Labels
 from tonemill.annotators.prosody.observations import (
     B0,
     B1,
@@ -15,14 +16,13 @@ from tonemill.annotators.prosody.observations import (
     B2_3,
     B3,
     B4,
+    CLEAR_PAUSE,
     OPEN,
-    Labels,
     Observations,
 )
 from tonemill.annotators.prosody.patterns import Inventory, Patterns
 
 LONG_PAUSE = 0.4  # Seconds.
-CLEAR_PAUSE = 0.2
 PAUSE_AT_PUNCTUATION = 0.05
 SHALLOW_DIP = 5.0  # dB.
 

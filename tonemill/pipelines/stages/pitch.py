@@ -16,7 +16,7 @@ from tonemill.annotators.pitch.syllable_checks import check_syllables, repair_sy
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.track import Track, follow, repair_octaves
 from tonemill.annotators.pitch.units import FRAME_STEP, Floats, frames_within
-from tonemill.annotators.pitch.voice import Histogram, Voice, histogram, voice_in, voice_of
+from tonemill.annotators.pitch.voice import Histogram, Voice, histogram, totals, voice_in, voice_of
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.corrections.pitch_tiers import correct_pitch
 from tonemill.pipelines.pitch_table import pitch_table
@@ -31,8 +31,7 @@ def run(context: StageContext, workers: Workers) -> None:
     shards = context.shards("resolve")
     counts: dict[str, Histogram] = {}
     for surveyed in workers.map(_survey_shard, shards, context, label="finding pitch ranges"):
-        for speaker, heard in surveyed.items():
-            counts[speaker] = counts.get(speaker, 0) + heard
+        totals(surveyed.items(), counts)
     voices = {speaker: voice_of(heard) for speaker, heard in counts.items()}
 
     patterns = TonePatterns()
@@ -41,7 +40,7 @@ def run(context: StageContext, workers: Workers) -> None:
     workers.each(_repair_shard, shards, context, voices, patterns, label="repairing pitch")
 
 
-def voice_for(utterance: Utterance, voices: Voices, store: Store) -> Voice:
+def _voice(utterance: Utterance, voices: Voices, store: Store) -> Voice:
     """Without a speaker's name, the recording stands for the speaker."""
     speaker = voices.get(utterance.speaker or "") or voice_of(_heard(utterance, store, whole=True))
     return voice_in(_heard(utterance, store), speaker)
@@ -49,18 +48,15 @@ def voice_for(utterance: Utterance, voices: Voices, store: Store) -> Voice:
 
 def _survey_shard(shard: Shard, context: StageContext) -> dict[str, Histogram]:
     store = Store.of(context.project)
-    counts: dict[str, Histogram] = {}
-    for utterance in filter(_is_audible, context.read("resolve", shard)):
-        if speaker := utterance.speaker:
-            counts[speaker] = counts.get(speaker, 0) + _heard(utterance, store)
-    return counts
+    audible = filter(_is_audible, context.read("resolve", shard))
+    return totals((u.speaker, _heard(u, store)) for u in audible if u.speaker)
 
 
 def _learn_shard(shard: Shard, context: StageContext, voices: Voices) -> TonePatterns:
     store = Store.of(context.project)
     patterns = TonePatterns()
     for utterance in filter(_is_audible, context.read("resolve", shard)):
-        voice = voice_for(utterance, voices, store)
+        voice = _voice(utterance, voices, store)
         track = repair_octaves(*_follow(utterance, voice, store), voice)
         spans = spans_of(utterance, track)
         patterns.add(utterance.speaker, spans, contours(spans, voice.semitones(track.f0)))
@@ -74,7 +70,7 @@ def _repair_shard(
     utterances, tracks = [], []
     for utterance in context.read("resolve", shard):
         if _is_audible(utterance):
-            voice = voice_for(utterance, voices, store)
+            voice = _voice(utterance, voices, store)
             track, waveform = _follow(utterance, voice, store)
             spans = spans_of(utterance, track)
             costs = waveform + patterns.costs(utterance.speaker, spans, track.f0, voice)

@@ -12,18 +12,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import pyarrow.parquet as pq
-from msgspec.structs import replace
 
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.track import Track
-from tonemill.annotators.pitch.voice import Histogram, Voice, histogram, voice_of
+from tonemill.annotators.pitch.voice import Histogram, Voice, histogram, totals, voice_of
 from tonemill.annotators.prosody import pauses
 from tonemill.annotators.prosody.breaks import (
     FEWEST_JUNCTURES,
     BreakModel,
     count_junctures,
     fit_breaks,
-    with_breaks,
+    label_breaks,
 )
 from tonemill.annotators.prosody.joint_model import CONVERGED, JointModel
 from tonemill.annotators.prosody.measures import Measures, measure
@@ -83,68 +82,63 @@ def _voices(context: StageContext, workers: Workers, shards: Sequence[Shard]) ->
     syllables = 0
     for heard, number in workers.map(_hear_shard, shards, context, label="measuring voices"):
         syllables += number
-        for speaker, own in heard:
-            counts[speaker] = counts.get(speaker, 0) + own
+        totals(heard.items(), counts)
     return {speaker: voice_of(own) for speaker, own in counts.items()}, syllables
 
 
-def _hear_shard(shard: Shard, context: StageContext) -> tuple[list[tuple[str, Histogram]], int]:
-    tracked = [(u, track) for u, track in _read(context, shard) if track]
-    heard = [(u.speaker, histogram(track.f0)) for u, track in tracked if u.speaker]
-    return heard, sum(len(utterance.syllables) for utterance, _ in tracked)
+def _hear_shard(shard: Shard, context: StageContext) -> tuple[dict[str, Histogram], int]:
+    aligned = _aligned(context, shard, context.read("pitch", shard))
+    heard = totals((u.speaker, histogram(track.f0)) for u, track in aligned if u.speaker)
+    return heard, sum(len(utterance.syllables) for utterance, _ in aligned)
 
 
 def _sample_shard(
     numbered: tuple[int, Shard], context: StageContext, voices: Voices, stride: int
 ) -> tuple[TonePatterns, list[Measures]]:
     number, shard = numbered
-    patterns, sample = TonePatterns(), []
-    for place, (utterance, track) in enumerate(_read(context, shard), number):
-        if track and (measures := _measure(utterance, track, context, voices)).has_syllables:
-            patterns.add(utterance.speaker, measures.spans, measures.contour)
-            if place % stride == 0:
-                sample.append(measures)
-    return patterns, sample
+    measured = _measure(context, shard, context.read("pitch", shard), voices)
+    spoken = [measures for measures in measured if measures.has_syllables]
+    patterns = TonePatterns()
+    for measures in spoken:
+        patterns.add(measures.utterance.speaker, measures.spans, measures.contour)
+    return patterns, spoken[-number % stride :: stride]
 
 
 def _label_shard(shard: Shard, context: StageContext, models: Models) -> Counter[str]:
-    utterances = []
+    utterances = context.read("pitch", shard)
+    done, spoken = [], []
     counts: Counter[str] = Counter()
-    for utterance, track in _read(context, shard):
-        if track:
-            utterance, counted = _label(_measure(utterance, track, context, models.voices), models)
+    for measures in _measure(context, shard, utterances, models.voices):
+        if measures.has_syllables:
+            settled, counted = settle_tones(measures, models.tones)
+            spoken.append(settled)
             counts += counted
-        utterances.append(utterance)
-    context.write(shard, utterances)
+        else:
+            done.append(measures.annotated())
+    if models.breaks:
+        done += label_breaks(spoken, models.breaks, models.tones.patterns)
+    by_id = {utterance.id: utterance for utterance in done}
+    context.write(shard, (by_id.get(utterance.id, utterance) for utterance in utterances))
     return counts
 
 
-def _label(measures: Measures, models: Models) -> tuple[Utterance, Counter[str]]:
-    counts: Counter[str] = Counter()
-    if measures.has_syllables and models.breaks:
-        measures, counts = settle_tones(measures, models.tones)
-        labels = list(with_breaks(measures, models.breaks, models.tones.patterns))
-    else:
-        labels = [measures.prosody(row) for row in range(len(measures.spans))]
-    syllables = measures.utterance.syllables
-    for span, prosody in zip(measures.spans, labels, strict=True):
-        syllables[span.place] = replace(syllables[span.place], prosody=prosody)
-    speech_rate, articulation_rate = measures.rates()
-    utterance = measures.utterance.with_syllables(syllables)
-    return replace(utterance, speech_rate=speech_rate, articulation_rate=articulation_rate), counts
-
-
-def _read(context: StageContext, shard: Shard) -> Iterator[tuple[Utterance, Track | None]]:
-    """Each utterance, with its track if it is aligned."""
+def _aligned(
+    context: StageContext, shard: Shard, utterances: Sequence[Utterance]
+) -> list[tuple[Utterance, Track]]:
     with pq.ParquetFile(context.input(f"pitch/{shard}.parquet")) as file:
         tracks = repaired_tracks(file.read(use_threads=False))
-    for utterance in context.read("pitch", shard):
-        yield utterance, tracks.get(utterance.id) if utterance.phones else None
+    return [(u, tracks[u.id]) for u in utterances if u.phones and u.id in tracks]
 
 
-def _measure(utterance: Utterance, track: Track, context: StageContext, voices: Voices) -> Measures:
-    voice = voices.get(utterance.speaker or "") or voice_of(histogram(track.f0))
-    return measure(utterance, track, Store.of(context.project).samples_of(utterance), voice)
+def _measure(
+    context: StageContext, shard: Shard, utterances: Sequence[Utterance], voices: Voices
+) -> Iterator[Measures]:
+    """Without a speaker's name, the recording stands for the speaker."""
+    store, aligned = Store.of(context.project), _aligned(context, shard, utterances)
+    unnamed = totals((u.recording or "", histogram(t.f0)) for u, t in aligned if not u.speaker)
+    for utterance, track in aligned:
+        voice = voices.get(utterance.speaker or "") or voice_of(unnamed[utterance.recording or ""])
+        yield measure(utterance, track, store.samples_of(utterance), voice)
 
 
 def _tone_metrics(counts: Counter[str]) -> Metrics:

@@ -1,0 +1,38 @@
+import numpy as np
+import pytest
+from msgspec.structs import replace
+
+from tests.pitch.voices import RATE, aligned
+from tonemill.annotators.pitch.voice import Voice
+from tonemill.annotators.prosody.measures import measure
+
+
+def sine(amplitude, seconds):
+    return amplitude * np.sin(2 * np.pi * 200 * np.arange(round(seconds * RATE)) / RATE)
+
+
+@pytest.fixture
+def spoken():
+    pause, rise = (None, [np.nan] * 10), np.linspace(180, 220, 20)
+    utterance, track = aligned(pause, ("a5", rise), pause, ("a3", [np.nan] * 20), pause)
+    parts = [(0, 0.1), (0.5, 0.2), (0.0005, 0.1), (0.05, 0.2), (0, 0.1)]
+    return utterance, track, np.concatenate([sine(*part) for part in parts], dtype=np.float32)
+
+
+def test_syllables_and_rates_are_measured(spoken):
+    measures = measure(*spoken, Voice(200))
+    utterance = measures.annotated()
+    rising, whispered = (syllable.prosody for syllable in utterance.syllables)
+    assert (rising.energy_db, whispered.energy_db) == pytest.approx((-9.03, -29.03), abs=0.01)
+    assert rising.f0_mean == 200
+    assert rising.f0_coefficients == pytest.approx(
+        (200, np.linspace(180, 220, 20).std(), 0, 0), abs=1e-3
+    )
+    assert whispered.f0_mean is None and whispered.f0_coefficients is None
+    assert (measures.pause[0], measures.dip[0]) == pytest.approx((0.1, 40), abs=0.1)
+    assert (utterance.speech_rate, utterance.articulation_rate) == (4, 5)
+
+
+def test_phones_are_measured_but_have_no_syllable_rate(spoken):
+    utterance = measure(replace(spoken[0], lang="phones"), *spoken[1:], Voice(200)).annotated()
+    assert utterance.syllables[0].prosody.f0_mean == 200 and utterance.speech_rate is None
