@@ -25,13 +25,19 @@ def read(path, lang="nan", unnamed="nan"):
     [
         ("水果\tchúi-kó\n", "utf-8"),
         ("# Mine\ntsui2 ko2,水果\r\n", "utf-16"),
-        ("水果 tsui2 ko2\n", "utf-8"),
+        ("My words\n水果 tsuí-kó\n", "utf-8"),
+        ("My words\t\t\n水果\ttsui2 ko2\tripe\n弓蕉\t\t\n", "utf-8"),
         ("My words\n\nReading;Word;Note\nchui2-ko2;水 果;ripe\n;弓蕉;later\n", "utf-8-sig"),
         ("漢字,台羅\n水果,tsui2-ko2\n", "cp950"),
     ],
 )
 def test_a_sheet_is_read_however_it_was_typed(sheet, text, encoding):
     assert list(read(sheet(text, encoding=encoding)).pairs()) == [("水果", ("tsui2", "ko2"))]
+
+
+@pytest.mark.parametrize("count", ["1200", "1,200", "1\xa0200", "1200.0", "1.200E+03", "１２００"])
+def test_a_count_is_read_as_a_spreadsheet_saves_it(sheet, count):
+    assert read(sheet(f"word\treading\tcount\n水\ttsui2\t{count}\n")).entries("水")[0].count == 1200
 
 
 def test_what_is_written_is_read_back(tmp_path):
@@ -70,7 +76,8 @@ def test_rows_of_other_languages_are_passed_over(sheet):
         ("word\treading\tlang\n水\ttsui2\ttw\n", "line 2: 'tw' is no language"),
         ("word\treading\tcount\n水\ttsui2\tmany\n", "line 2: the count 'many' is no whole number"),
         ("word\treading\tformat\n水\ttsui2\t2\n", "is in format 2"),
-        ("水\ttsui2\tNa\n", "line 1: a sheet without a header needs two columns"),
+        ("水\n果\n", "has no word with a reading"),
+        ("", "has no word with a reading"),
     ],
 )
 def test_a_bad_row_is_named(sheet, text, said):

@@ -23,6 +23,7 @@ from tonemill.lexicons.languages import get_language
         ("tsau2-khi0", "tsau2 khi3"),
         ("匏(pû)仔", "pu5 仔"),
         ("匏(pu)仔", "pu5 仔"),
+        ("去台北市(Tâi-pak-tshī)", "去 tai5 pak4 tshi7"),
         ("去銀行（gûn-hâng）領錢", "去 gun5 hang5 領 錢"),
         ("我欲去。（Guá bueh khì. | Guá beh khì.）", "gua2 bueh4 khi3 。"),
     ],

@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
-from tonemill.annotators.text.normalization.characters import ONLY_HAN, cleaned
+from tonemill.annotators.text.normalization.characters import HAN, ONLY_HAN, cleaned
 from tonemill.annotators.text.normalization.erhua import ERHUA
 from tonemill.annotators.text.tags import TAGS
 from tonemill.lexicons.dictionaries.dictionary import Sheet
@@ -51,6 +51,8 @@ COLUMNS = {
 _LAYERS: dict[str, LayerName] = {"": "own", "own": "own", "imported": "imported"}
 _TAGS = {tag.lower(): tag for tag in sorted(TAGS - {PUNCTUATION_TAG})}
 _CODE_POINT = re.compile(r"(?:U\+|0x)([0-9A-F]{4,6})|([EF][0-9A-F]{3})", re.IGNORECASE)
+# As in the dictionaries of forced aligners. A title is no Han word, and has no tone digit.
+_SPACED_PAIR = re.compile(rf"([{HAN}]+|[^#\s]+(?=.*[a-z][0-9]))\s+([^{HAN}]*[^\W\d{HAN}][^{HAN}]*)")
 _ALTERNATIVES = re.compile("[/／|;；,，、]")
 _LIST_ITEMS = re.compile("[;；、]")
 
@@ -124,24 +126,29 @@ def _records(path: Path, name: str) -> Iterator[Record]:
 
 def _plain_records(path: Path, name: str) -> Iterator[Record]:
     """A word and its reading, in either order; or a word and its standard spelling."""
-    for line, cells in read_rows(path, name=name):
-        filled = [cell for cell in cells if cell]
-        if filled[0].startswith("#"):
-            continue
-        if len(cells) == 1:  # As in the dictionaries of forced aligners.
-            filled = filled[0].split(maxsplit=1)
-        if len(filled) != 2:
-            raise DataError(
-                f"{place(name, line)}: a sheet without a header needs two columns, a word and its "
-                "reading. For more, start with a header that names `word` and `reading`."
-            )
-        word, other = filled
+    pairs = ((line, _pair(cells)) for line, cells in read_rows(path, name=name))
+    found = False
+    for line, (word, other) in ((line, pair) for line, pair in pairs if pair):
+        found = True
         if not ONLY_HAN.search(other):
             yield Record(line, {"word": word, "reading": other}, [])
         elif ONLY_HAN.search(word) or _CODE_POINT.fullmatch(word):
             yield Record(line, {"word": word, "standard": other}, [])
         else:
             yield Record(line, {"word": other, "reading": word}, [])
+    if not found:
+        raise DataError(
+            f"{name} has no word with a reading. Give two columns, or a header that names `word` "
+            "and `reading`."
+        )
+
+
+def _pair(cells: Sequence[str]) -> tuple[str, str] | None:
+    """The first two cells. None for a comment, a title, or a word that has no reading yet."""
+    filled = [cell for cell in cells if cell]
+    if len(cells) == 1 and (spaced := _SPACED_PAIR.fullmatch(cells[0])):
+        return spaced[1], spaced[2]
+    return (filled[0], filled[1]) if len(filled) > 1 and not filled[0].startswith("#") else None
 
 
 def _is_for(code: str, language: Language) -> bool:
@@ -234,9 +241,9 @@ def _require_pairs(word: str, readings: Readings, language: Language) -> None:
 
 
 def _whole_number(row: Mapping[str, str], column: str) -> int:
-    match = re.fullmatch(
-        r"([0-9]{1,15})(?:[.,]0)?", re.sub(r"[ ,.](?=\d{3})", "", row.get(column, "0"))
-    )
-    if match is None:
+    """As a spreadsheet may have saved it: 1,200 or 1200.0 or 1.2E+03."""
+    written = unicodedata.normalize("NFKC", row.get(column, "0")).upper()
+    digits = written if "E" in written else re.sub(r"[ ,.'](?=\d{3})", "", written)
+    if not re.fullmatch(r"[0-9]{1,15}([.,]0+)?|[0-9]([.,][0-9]+)?E\+?0?[0-9]", digits):
         raise _RowError(f"the {column} {row[column]!r} is no whole number")
-    return int(match[1])
+    return round(float(digits.replace(",", ".")))

@@ -20,6 +20,8 @@ _HAKKA_FILES = {
 }
 _TAILO_TONES = dict(zip("\u0301\u0300\u0302\u030c\u0304\u030d\u030b", "2356789", strict=True))
 _PINYIN_TONES = dict(zip("\u0304\u0301\u030c\u0300", "1234", strict=True))
+# pypinyin writes 一 and 不 as they are spoken, and a lexicon holds citation forms.
+_BEFORE_SANDHI = {("一", "yi2"): "yi1", ("一", "yi4"): "yi1", ("不", "bu2"): "bu4"}
 
 
 @cache
@@ -168,14 +170,9 @@ class Pypinyin:
             listed = map(_pinyin, self._characters[word].split(","))
             return [(reading,) for reading in listed if (word, reading) not in _BEFORE_SANDHI]
         readings = [_pinyin(choices[0]) for choices in self._phrases[word]]
-        if len(readings) != len(word):
-            return []
-        pairs = zip(word, readings, strict=True)
-        return [tuple([_BEFORE_SANDHI.get(pair, pair[1]) for pair in pairs])]
-
-
-# The source writes 一 and 不 as they are spoken, and a lexicon holds citation forms.
-_BEFORE_SANDHI = {("一", "yi2"): "yi1", ("一", "yi4"): "yi1", ("不", "bu2"): "bu4"}
+        if "一" in word or "不" in word:
+            readings = [_BEFORE_SANDHI.get(p, p[1]) for p in zip(word, readings, strict=False)]
+        return [tuple(readings)] if len(readings) == len(word) else []
 
 
 def _light(readings: Readings) -> tuple[int, ...]:
@@ -183,7 +180,7 @@ def _light(readings: Readings) -> tuple[int, ...]:
 
 
 def _tailo_word(written: str) -> Readings:
-    return tuple([_tailo(syllable) for syllable in written.split("-") if syllable])
+    return tuple(map(_tailo, written.replace("-", " ").split()))
 
 
 @cache

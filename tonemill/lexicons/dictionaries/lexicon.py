@@ -87,7 +87,7 @@ class Lexicon:
         return tuple(dict.fromkeys(g for entry in self.entries(word) for g in entry.glosses))
 
     def can_read(self, character: str) -> bool:
-        return bool(self.entries(character) or self.character_readings(character))
+        return bool(self._listed(character) or self.character_readings(character))
 
     def character_readings(self, character: str) -> list[tuple[str, int]]:
         """Each reading of a character, with the number of words that use it, commonest first."""
@@ -134,14 +134,19 @@ class Lexicon:
             count = max(count, in_hakka, *(entry.count for entry in entries))
         return count + _USE_OF_UNSEEN_WORD
 
-    def _ranked(self, word: str) -> tuple[Entry, ...]:
-        key = word.translate(self._shapes)
+    def _listed(self, word: str) -> list[tuple[int, Entry]]:
+        """The word's entries in any shape, each with the place of its dictionary."""
+        key = self.key(word)
         found: list[tuple[int, Entry]] = []
         for order, dictionary in enumerate(self._dictionaries):
-            spellings = (s for s in (word, self._headwords[key], key) if s in dictionary.words)
-            if spelling := next(spellings, None):
+            spellings = (word, self._headwords.get(key, key), key)
+            if spelling := next((s for s in spellings if s in dictionary.words), None):
                 listed = dictionary.entries(spelling)
                 found += [(order, e) for e in listed if all(map(self._is_legal, e.readings))]
+        return found
+
+    def _ranked(self, word: str) -> tuple[Entry, ...]:
+        key, found = self.key(word), self._listed(word)
         if len(found) == 1:
             return (found[0][1],)
         # What one source knows of a reading's use ranks that reading in the others too.

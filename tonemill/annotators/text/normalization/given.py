@@ -127,12 +127,8 @@ class GivenReadings:
 
     def _spelled_out(self, piece: Piece, said: Sequence[Piece]) -> list[Piece]:
         """A number or a foreign word in the syllables that the romanization gives it."""
-        readings = [syllable.reading for syllable in said if syllable.reading]
-        if (
-            not readings
-            or len(readings) < len(said)
-            or not all(map(self._language.is_legal, readings))
-        ):
+        readings = [syllable.reading or "" for syllable in said]
+        if not readings or not all(map(self._language.is_legal, readings)):
             return [piece]
         if piece.kind == "foreign":
             return piece.read_as(readings, "given")

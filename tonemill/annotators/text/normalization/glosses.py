@@ -24,11 +24,14 @@ def take_trailing_reading(pieces: list[Piece]) -> tuple[list[Piece], list[Piece]
     text, inside = pieces[:opening], pieces[opening + 1 : closing]
     said = _first_alternative(inside)
     syllables = sum(piece.kind == "letters" for piece in said)
+    spoken = sum(piece.is_syllable for piece in text)
+    # One word that is shorter than the text glosses only its end: 去台北市(Tâi-pak-tshī).
+    is_one_word = all(piece.gap != " " for piece in said[1:])
     is_reading = (
         any(piece.kind == "han" for piece in text)
         and not any(piece.kind == "han" for piece in inside)
         and syllables > max(sum(piece.kind == "foreign" for piece in said), 1)
-        and syllables >= _LEAST_OF_SENTENCE * sum(piece.is_syllable for piece in text)
+        and syllables >= spoken * (1 if is_one_word else _LEAST_OF_SENTENCE)
     )
     return (text + pieces[closing + 1 :], said) if is_reading else (pieces, [])
 

@@ -11,7 +11,7 @@ from tonemill.lexicons.dictionaries.variants import variants_of
 
 # A listed word costs 1, so these only decide between ways with as many words.
 _UNLISTED = 1.2
-_OWN_RESPELLING = 0.5
+_OWN_RESPELLING = 0.9
 _STANDARD_RESPELLING = 0.95
 _PER_CHANGE = 0.05
 _BOTH_STANDARD = str.maketrans("臺", "台")

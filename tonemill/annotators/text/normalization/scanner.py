@@ -17,10 +17,13 @@ from tonemill.lexicons import romanized
 from tonemill.lexicons.language import Language
 
 _NEXT = re.compile(
-    rf"(?P<number>{NUMBER})|(?P<han>[{HAN}\ufffd□〓])|(?P<foreign>(?:[^\W\d_{HAN}][\u0300-\u036f]*)+)|\S"
+    rf"(?P<han>[{HAN}\ufffd□〓])"  # The last three stand for a character that was lost.
+    rf"|(?P<number>{NUMBER})|(?P<foreign>(?:[^\W\d_{HAN}][\u0300-\u036f]*)+)|\S"
 )
 _HAS_LETTERS = re.compile(rf"[^\W\d_{HAN}]")
 _SEPARATOR = re.compile(r"\s*(?:-+|[='’](?=\w))?\s*")
+_DASHES = re.compile("-+")
+_KINDS: dict[str | None, Kind] = {"number": "number", "han": "han", "foreign": "foreign"}
 _REPEAT_MARK = "々"
 
 # `--` between Han characters is a dash, unless one of these follows it.
@@ -90,10 +93,8 @@ def _piece_at(traced: Traced, start: int, spelled: romanized.Piece | None) -> tu
         return Piece(kind, DESCRIBED.get(written, written), *traced.span(start, end)), end
     piece = Piece(kind, unicodedata.normalize("NFC", written), *traced.span(start, end))
     if spelled and spelled.syllable:
-        piece.reading, piece.source = (
-            str(spelled.syllable),
-            "spelling" if spelled.tone_known else "guess",
-        )
+        piece.reading = str(spelled.syllable)
+        piece.source = "spelling" if spelled.tone_known else "guess"
         piece.neutral, piece.toned = spelled.neutral, spelled.toned and spelled.tone_known
     return piece, end
 
@@ -110,10 +111,6 @@ def _extent(text: str, start: int, spelled: romanized.Piece | None) -> tuple[Kin
     if match.lastgroup is None and (dashes := _DASHES.match(text, start)):
         return "punctuation", dashes.end()
     return _KINDS.get(match.lastgroup, "punctuation"), match.end()
-
-
-_DASHES = re.compile("-+")
-_KINDS: dict[str | None, Kind] = {"number": "number", "han": "han", "foreign": "foreign"}
 
 
 def _gap(between: str, previous: Piece | None, piece: Piece, language: Language) -> Gap | None:
