@@ -68,9 +68,11 @@ class Heard:
         return [features.with_differences(features.halved(frames)) for frames in self.fine]
 
     def networks(self, model: Monophones) -> list[Network]:
+        """Of the tagged readings alone: to choose among readings takes the better model."""
         if self._networks[0] != model.states:
             compiler = Compiler(model.column)
-            self._networks = model.states, [compiler(lattice_of(words)) for words in self.words]
+            tagged = ([w._replace(readings=w.readings[:1]) for w in own] for own in self.words)
+            self._networks = model.states, [compiler(lattice_of(words)) for words in tagged]
         return self._networks[1]
 
     def traces(self, model: Monophones) -> list[Trace | None]:

@@ -22,17 +22,21 @@ from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN
 from tonemill.annotators.alignment.transcript import EXTRA, Edits, SpokenWord, lattice_of
 from tonemill.annotators.alignment.triphones import Triphones
 from tonemill.schemas.findings import alignment as codes
+from tonemill.schemas.findings import source
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.utterance import Utterance
 
-_EDITS = Edits(extra=-85.0, missing=-85.0, misread=-85.0)
+_EDIT = -80.0
+_DOUBTFUL_SECONDS = 120.0  # With so little training, an edit takes twice the evidence.
 _MARGIN = 4.0
-_SUSPECT = 60.0  # No edit pays for itself where less than this is lost, so none is looked for.
+_SUSPECT = 0.7  # An edit is not looked for where less than this share of its cost is lost.
 _FIRST_FREE_FIT = -4.0  # For unknown syllables, until the voice's usual fit is known.
 _MISMATCH_MARGIN = 3.5
 _MISMATCH_SHARE = 0.4
 _LEAST_VOICED_FRAMES = 6  # Fewer is a breath, a click or a cough.
 _LONGEST_SYLLABLE = 0.5
+_DISTORTIONS = {source.CLIPPING.name, source.LOW_SNR.name}
+"""Faults of the sound, which make even a right transcript fit badly."""
 
 
 class Verdict(NamedTuple):
@@ -57,7 +61,9 @@ def examine(
 ) -> Iterator[Verdict | None]:
     """A verdict for each utterance, or None if its audio is too short for its transcript."""
     adapted = heard.adapted(heard.traces(coarse), coarse, model.projection)
-    fits = [_fits(model, frames) for frames in adapted]
+    fits = [model.fits(frames) for frames in adapted]
+    for own in fits:
+        own[:, model.free_column] = _FIRST_FREE_FIT
     plain = [_decode(model, w, own, Edits()) for w, own in zip(heard.words, fits, strict=True)]
     usual = _usual_fits(heard.voices, plain, usual_fit)
     for number, path in enumerate(plain):
@@ -77,13 +83,6 @@ class _Trial(NamedTuple):
     fits: Scores
     frames: Frames
     usual: float
-
-
-def _fits(model: Triphones, frames: Frames) -> Scores:
-    scores = model.mixtures.scores(frames)
-    fits = np.full((len(scores), model.free_column + 1), _FIRST_FREE_FIT, np.float32)
-    np.subtract(scores, scores.max(axis=1, keepdims=True), out=fits[:, :-1])
-    return fits
 
 
 def _decode(model: Triphones, words: list[SpokenWord], fits: Scores, edits: Edits) -> _Path | None:
@@ -109,9 +108,11 @@ def _usual_fits(
 
 
 def _verdict(trial: _Trial, plain: _Path, model: Triphones) -> Verdict:
+    leniency = 2 if _DISTORTIONS & {finding.code for finding in trial.utterance.findings} else 1
+    edit = _EDIT * leniency * (1 + _DOUBTFUL_SECONDS / model.seconds)
     edited = plain
-    if _worst_stretch(plain.fit - trial.usual) > _SUSPECT:
-        edited = _decode(model, trial.words, trial.fits, _EDITS) or plain
+    if _worst_stretch(plain.fit - trial.usual) > -_SUSPECT * edit:
+        edited = _decode(model, trial.words, trial.fits, Edits(edit, edit, edit)) or plain
     heard = _without_noises(edited.trace, trial.frames)
     syllables = trial.utterance.syllables
     said = {s.syllable: (s, frames) for s, frames in heard.spans() if s.syllable is not None}
@@ -120,14 +121,14 @@ def _verdict(trial: _Trial, plain: _Path, model: Triphones) -> Verdict:
     poor = {n for n, (_, at) in said.items() if edited.fit[at].mean() < trial.usual - _MARGIN - 0.1}
     score = plain.mean - trial.usual
     wrong = len({*missing, *misread, *poor})
-    if score < -_MISMATCH_MARGIN and wrong >= _MISMATCH_SHARE * len(syllables):
+    if score < -leniency * _MISMATCH_MARGIN and wrong >= _MISMATCH_SHARE * len(syllables):
         message = f"The audio does not say this: {wrong} of {len(syllables)} syllables do not fit."
         findings = [codes.TRANSCRIPT_MISMATCH.found(message)]
         return Verdict(plain.trace, plain.fit - trial.usual, plain.mean, score, findings)
 
     final = edited  # Every syllable needs its place, even one that was not heard.
     if missing or misread:
-        only_extras = Edits(extra=_EDITS.extra if EXTRA in edited.trace.segments else None)
+        only_extras = Edits(extra=edit if EXTRA in edited.trace.segments else None)
         final = _decode(model, trial.words, trial.fits, only_extras) or plain
     placed = {segment.syllable: frames for segment, frames in final.trace.spans()}
     findings = list(_extras(heard))

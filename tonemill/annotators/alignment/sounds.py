@@ -25,7 +25,7 @@ class Sound(NamedTuple):
     @property
     def states(self) -> int:
         """How many 10 ms frames it lasts at least."""
-        if self.symbol == "ʔ" and self.role == "coda":
+        if self == GLOTTAL_CODA:
             return 1  # Often dropped inside a phrase.
         return 2 if self.role in ("glide", "offglide", "coda") else 3
 
@@ -33,6 +33,7 @@ class Sound(NamedTuple):
 Sounds = tuple[Sound, ...]
 
 PAUSE = Sound(SILENCE, "other")
+GLOTTAL_CODA = Sound("ʔ", "coda")
 UNKNOWN = Sound(UNKNOWN_SPEECH, "other")
 
 _VOWELS_BY_OPENNESS = "aɑæɐɛɔʌeoəɤøɚɪʊɨɯɿʅiuy"

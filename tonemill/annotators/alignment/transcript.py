@@ -1,11 +1,12 @@
 """What a transcript allows the audio to hold: its readings, and pauses between its words."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from math import log
 from typing import NamedTuple
 
 from tonemill.annotators.alignment.network import START, Lattice, Links, Segment, weighted
-from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN, Sounds, sounds_of
+from tonemill.annotators.alignment.sounds import GLOTTAL_CODA, PAUSE, UNKNOWN, Sounds, sounds_of
 from tonemill.schemas.utterance import Utterance
 from tonemill.schemas.words import Word
 
@@ -16,6 +17,7 @@ _UNKNOWN_SYLLABLE = (UNKNOWN,) * 2
 _PAUSE_BETWEEN_WORDS = -4.0
 _PAUSE_IN_WORD = -12.0
 _PRIOR_WEIGHT = 4.0  # Frames overlap, so their log likelihoods overstate the evidence.
+_OVERRULING = -10.0  # Where the audio says little, the text model keeps its reading.
 
 
 class Reading(NamedTuple):
@@ -50,20 +52,28 @@ def spoken_words(utterance: Utterance) -> list[SpokenWord]:
 
 
 def _readings(word: Word, lang: str) -> Iterator[Reading]:
-    """The tagged reading, then each candidate that sounds different when tones are ignored."""
+    """The tagged reading, then the best of each group of candidates that sound alike."""
     tagged = tuple(
         sounds_of(syllable.reading, lang) if syllable.reading else _UNKNOWN_SYLLABLE
         for syllable in word.syllables
     ) or (_UNKNOWN_SYLLABLE,)
-    choices, priors = {tagged: 0}, {tagged: 0.0}
+    yield Reading(tagged, 0.0, 0)
+    readings: dict[Sounds, tuple[tuple[Sounds, ...], int]] = {}
+    priors: dict[Sounds, float] = defaultdict(float)
     for choice, candidate in enumerate(word.candidates, 1):
         if len(candidate.readings) == len(word.syllables) and candidate.prior > 0:
             syllables = tuple(sounds_of(reading, lang) for reading in candidate.readings)
-            choices.setdefault(syllables, choice)
-            priors[syllables] = priors.get(syllables, 0.0) + candidate.prior
-    best = priors[tagged] = priors[tagged] or max(priors.values()) or 1.0
-    for syllables, prior in priors.items():
-        yield Reading(syllables, _PRIOR_WEIGHT * log(prior / best), choices[syllables])
+            readings.setdefault(_audible(syllables), (syllables, choice))
+            priors[_audible(syllables)] += candidate.prior
+    best = priors.pop(_audible(tagged), 0.0) or max(priors.values(), default=1.0)
+    for audible, prior in priors.items():
+        syllables, choice = readings[audible]
+        yield Reading(syllables, _PRIOR_WEIGHT * min(log(prior / best), 0) + _OVERRULING, choice)
+
+
+def _audible(syllables: tuple[Sounds, ...]) -> Sounds:
+    """Like its tone, a syllable's final glottal stop is not in its spectrum to be heard."""
+    return tuple(sound for sounds in syllables for sound in sounds if sound != GLOTTAL_CODA)
 
 
 class Edits(NamedTuple):

@@ -7,15 +7,19 @@ from functools import cache, cached_property
 import numpy as np
 from scipy.cluster import hierarchy
 
+from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.gaussians import Mixtures
 from tonemill.annotators.alignment.monophones import Monophones
 from tonemill.annotators.alignment.network import Compiler, Context
 from tonemill.annotators.alignment.projection import Projection
+from tonemill.annotators.alignment.search import Scores
 from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN, Sound, classes_of
 from tonemill.annotators.alignment.tree import Tree
 
 Clusters = Mapping[Sound, tuple[int, ...]]
 """For each sound that was trained, the groups of similar sounds that it is in."""
+
+_CONTRAST = 52.0  # By how much a frame of studio speech prefers its own leaf to the median one.
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,20 @@ class Triphones:
 
     def column(self, context: Context) -> int:
         return self._column(context)
+
+    def fits(self, frames: Frames) -> Scores:
+        """Each frame's log likelihood in each leaf less that in its best; `free_column` is 0."""
+        scores = self.mixtures.scores(frames)
+        fits = np.zeros((len(scores), self.free_column + 1), np.float32)
+        fits[:, :-1] = (scores - scores.max(axis=1, keepdims=True)) * self._softening
+        return fits
+
+    @cached_property
+    def _softening(self) -> np.float32:
+        """Very even speech, such as a synthesizer's, gives Gaussians that overstate a misfit."""
+        scores = self.mixtures.scores(self.mixtures.mean.astype(np.float32))
+        contrast = float(np.median(scores.max(axis=1, keepdims=True) - scores))
+        return np.float32(_CONTRAST / max(contrast, _CONTRAST))
 
     @cached_property
     def compile(self) -> Compiler:
