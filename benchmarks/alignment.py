@@ -1,0 +1,151 @@
+"""Alignment.
+
+Every model is trained from a flat start on the corpus that it then aligns. The peer is CMU
+Sphinx with tied triphones (`peers/sphinx_peer.py`), trained on the same readings.
+
+- **Boundaries** are scored against TIMIT's human labels, which training never sees. They were
+  seen when a few general constants were chosen, such as the weight of spectral change.
+- **The voicing check** (`peers/voicing_check.py`) needs no labels: after a voiceless initial, the
+  final should start where Praat finds voicing. TIMIT's human labels score 89% on it.
+- **Readings** are those of taigi-lanlai built from Han alone, against its published Tâi-lô, with
+  tones. The audio cannot mend a reading that differs only in tone, or that no dictionary offers.
+- **Transcript checks** run on one copy of taigi-lanlai, written in its published readings, in
+  which 5% of the transcripts are swapped for others of as many syllables and 30% have one
+  syllable dropped, added or replaced at random. The aligner trains on that copy. A fault is at
+  the right place if a finding comes within 0.1 s of where the true transcript puts it. The
+  thresholds were chosen on another random draw from the same recordings.
+- **Long recordings** are taigi-lanlai's, joined into files of up to 20 minutes with one plain Han
+  transcript each and no speaker. The corpus holds nothing else.
+- **CPU time** is that of the `train` and `align` processes, start-up and features included, with
+  numba's kernels already compiled. Sphinx's includes its decoding of the MP3 files.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from benchmarks import _altered as altered
+from benchmarks._sphinx import sphinx
+from benchmarks._stages import Staged
+from benchmarks.harness import LANGUAGES, Bench, Figure
+from tonemill.pipelines.store import Store
+from tonemill.schemas.findings.alignment import TRANSCRIPT_MISMATCH
+from tonemill.schemas.findings.finding import Finding
+from tonemill.schemas.utterance import Utterance
+
+TIMIT, TAIGI, HAKKA = "english-timit", "taigi-lanlai", "hakka-sixian-sentences"
+NEAR = 0.1
+
+
+def measure(bench: Bench) -> Iterator[Figure]:
+    def staged(corpus: str) -> Staged:
+        return Staged(bench, bench.manifest(corpus), LANGUAGES[corpus], f"aligned-{corpus}")
+
+    yield from _boundaries(bench, staged(TIMIT))
+    taigi = staged(TAIGI)
+    yield from _against_sphinx(bench, taigi)
+    yield from _hakka(bench, staged(HAKKA))
+    published = [utterance for utterance in taigi.utterances() if utterance.phones]
+    yield from _checks(bench, published)
+    root = bench.manifest(TAIGI).parent
+    rows = ((u.id, root / (u.audio or ""), u.speaker, u.text_raw) for u in published)
+    han = Staged(bench, altered.write_manifest(bench.work / "han.tsv", rows), "nan", "aligned-han")
+    yield from _readings(han, published)
+    yield from _long(bench, han)
+
+
+def _boundaries(bench: Bench, timit: Staged) -> Iterator[Figure]:
+    gold = bench.manifest(TIMIT).with_name("boundaries.tsv")
+    ours = bench.script("score.py", "boundaries", gold, timit.phones())
+    peer = bench.script("score.py", "boundaries", gold, sphinx(bench, TIMIT).phones)
+    mean, near = "mean_error_ms", "within_20ms"
+    yield Figure(f"{TIMIT}: mean error", ours[mean], "ms", at_most=9, peer=f"Sphinx {peer[mean]}")
+    yield Figure(f"{TIMIT}: within 20 ms", ours[near], "%", 89, peer=f"Sphinx {peer[near]}")
+
+
+def _against_sphinx(bench: Bench, taigi: Staged) -> Iterator[Figure]:
+    peer = sphinx(bench, TAIGI)
+    check = ("peers/voicing_check.py", bench.manifest(TAIGI))
+    ours, theirs = (bench.script(*check, p)["within_20ms"] for p in (taigi.phones(), peer.phones))
+    yield Figure(f"{TAIGI}: voicing check, 20 ms", ours, "%", 92, peer=f"Sphinx {theirs}")
+    seconds = taigi.runs["train"].cpu_seconds + taigi.runs["align"].cpu_seconds
+    both = f"{seconds:.0f} s; Sphinx {peer.cpu_seconds:.0f} s"
+    ratio = seconds / peer.cpu_seconds
+    yield Figure(f"{TAIGI}: CPU time over Sphinx's", ratio, at_most=0.25, peer=both)
+    yield Figure(f"{TAIGI}: flagged by `align`", _share(map(_warnings, taigi.utterances())), "%")
+
+
+def _hakka(bench: Bench, hakka: Staged) -> Iterator[Figure]:
+    arguments = bench.manifest(HAKKA), hakka.phones(), "--lang", "hak"
+    result = bench.script("peers/voicing_check.py", *arguments)
+    yield Figure(f"{HAKKA}: voicing check, 20 ms", result["within_20ms"], "%", at_least=85)
+    yield Figure(f"{HAKKA}: flagged by `align`", _share(map(_warnings, hakka.utterances())), "%")
+
+
+def _checks(bench: Bench, published: list[Utterance]) -> Iterator[Figure]:
+    manifest = bench.work / "faults.tsv"
+    faults = altered.with_faults(published, bench.manifest(TAIGI).parent, manifest)
+    found = {u.id: _warnings(u) for u in Staged(bench, manifest, "nan", "faults").utterances()}
+    swapped = {name for name, fault in faults.items() if fault.kind == "swapped"}
+    mismatched = {
+        name for name, own in found.items() if any(f.code == TRANSCRIPT_MISMATCH.name for f in own)
+    }
+    caught = _share(name in mismatched for name in swapped)
+    yield Figure(f"{len(swapped)} swapped transcripts: `transcript_mismatch`", caught, "%", 95)
+    untouched = found.keys() - faults.keys()
+    wrongly = _share(name in mismatched for name in untouched)
+    yield Figure(f"{len(untouched)} untouched: `transcript_mismatch`", wrongly, "%", at_most=1)
+    for kind in altered.EDITS:
+        own = [_is_placed(f, found[name]) for name, f in faults.items() if f.kind == kind]
+        yield Figure(f"{len(own)} syllables {kind}: found in place", _share(own), "%", 70)
+    flagged = _share(found[name] for name in untouched)
+    yield Figure(f"{len(untouched)} untouched: flagged", flagged, "%", at_most=5)
+
+
+def _is_placed(fault: altered.Fault, findings: list[Finding]) -> bool:
+    timed = ((f.start, f.end) for f in findings if f.start is not None and f.end is not None)
+    return any(start < fault.end + NEAR and end > fault.start - NEAR for start, end in timed)
+
+
+def _readings(han: Staged, published: list[Utterance]) -> Iterator[Figure]:
+    gold = {utterance.id: utterance.syllables for utterance in published}
+
+    def errors(stage: str) -> int:
+        return sum(
+            ours.reading != theirs.reading
+            for utterance in han.utterances(stage)
+            if len(utterance.syllables) == len(gold[utterance.id])
+            for ours, theirs in zip(utterance.syllables, gold[utterance.id], strict=True)
+        )
+
+    before, after = errors("tag"), errors("align")
+    measure = f"Han alone: reading errors removed by the audio ({before} to {after})"
+    yield Figure(measure, 100 * (1 - after / before), "%", at_least=25)
+    yield Figure("Han alone: flagged by `align`", _share(map(_warnings, han.utterances())), "%")
+
+
+def _long(bench: Bench, han: Staged) -> Iterator[Figure]:
+    manifest = bench.work / "long" / "manifest.tsv"
+    aligned = [utterance for utterance in han.utterances() if utterance.phones]
+    expected = altered.joined(aligned, Store.of(han.project), manifest)
+    long = Staged(bench, manifest, "nan", "aligned-long")
+    starts = [
+        piece.offset + phones[0].start if phones else np.inf
+        for piece in long.utterances()
+        for phones in piece.syllable_phones()
+    ]
+    near = np.abs(np.concatenate(list(expected.values())) - starts) <= 0.03
+    yield Figure("Long recordings: syllable starts within 30 ms", _share(near), "%", at_least=95)
+    peak = max(run.peak_megabytes for run in long.runs.values())
+    yield Figure("Long recordings: peak memory", peak, "MB", at_most=2000)
+    seconds = long.runs["train"].cpu_seconds + long.runs["align"].cpu_seconds
+    short = han.runs["train"].cpu_seconds + han.runs["align"].cpu_seconds
+    yield Figure("Long recordings: CPU time over that of the short ones", seconds / short)
+
+
+def _warnings(utterance: Utterance) -> list[Finding]:
+    return [finding for finding in utterance.findings if finding.stage == "align"]
+
+
+def _share(cases: Iterable[object]) -> float:
+    return 100 * float(np.mean([bool(case) for case in cases]))
