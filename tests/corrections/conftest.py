@@ -5,6 +5,7 @@ import pytest
 from msgspec.structs import replace
 from parselmouth.praat import call
 
+from tests.corrections.praat import Praat
 from tests.exports.samples import SHARD, make_project, sound, spoken
 from tonemill.pipelines.context import CORPUS_FINDINGS, StageContext
 from tonemill.pipelines.exports.export import Selection, export
@@ -14,37 +15,6 @@ from tonemill.pipelines.store import Store
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.recording import ANALYSIS_RATE, Recording
 from tonemill.schemas.utterance import Utterance
-
-
-class Praat:
-    """A TextGrid that is open in the real Praat. Tiers go by name, and intervals by a time."""
-
-    def __init__(self, path):
-        self.grid = parselmouth.read(str(path))
-
-    def do(self, command, tier, *arguments):
-        count = call(self.grid, "Get number of tiers")
-        names = [call(self.grid, "Get tier name", n + 1) for n in range(count)]
-        return call(self.grid, command, names.index(tier) + 1, *arguments)
-
-    def label(self, tier, time):
-        return self.do("Get label of interval", tier, self.do("Get interval at time", tier, time))
-
-    def type(self, tier, time, text):
-        self.do("Set interval text", tier, self.do("Get interval at time", tier, time), text)
-
-    def join(self, tier, time):
-        self.do("Remove boundary at time", tier, time)
-
-    def divide(self, tier, time, left, right):
-        self.do("Insert boundary", tier, time)
-        self.type(tier, time - 1e-5, left)
-        self.type(tier, time + 1e-5, right)
-
-    def move(self, tier, time, to):
-        left, right = self.label(tier, time - 1e-5), self.label(tier, time + 1e-5)
-        self.join(tier, time)
-        self.divide(tier, to, left, right)
 
 
 class Desk:
@@ -76,7 +46,7 @@ class Desk:
         return Praat(self.file)
 
     def save(self, praat, command="Save as text file"):
-        call(praat.grid, command, str(self.project.corrections / self.file.name))
+        praat.save(self.project.corrections / self.file.name, command)
 
     def context(self):
         """As after `ingest`."""
