@@ -1,9 +1,7 @@
 import shutil
 
-import parselmouth
 import pytest
 from msgspec.structs import replace
-from parselmouth.praat import call
 
 from tests.corrections.praat import Praat
 from tests.exports.samples import SHARD, make_project, sound, spoken

@@ -80,6 +80,7 @@ def test_a_piece_is_fixed_in_its_row_and_only_it_is_marked(desk, sheet):
     pieces = [desk.resolve(model=replace(row, id=f"u1#000{n}")) for n in range(1, 5)]
     assert [piece.corrected for piece in pieces] == [(), ("text_raw",), ("status",), ()]
     assert [piece.status for piece in pieces] == ["ok", "ok", "rejected", "flagged"]
+    assert not pieces[2].phones
 
 
 @pytest.mark.parametrize(

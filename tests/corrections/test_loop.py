@@ -43,6 +43,8 @@ def test_the_loop(demo_copy, tmp_path):
     write_sheet(corrections / "corrections.csv", sheet)
     kept = {path: path.read_bytes() for path in corrections.iterdir()}
 
+    early = run_tonemill("export", demo_copy, "--format", "ctm", "--out", tmp_path / "early.ctm")
+    assert "changed since the last build" in early.stderr
     run_tonemill("build", demo_copy)
 
     assert {path: path.read_bytes() for path in corrections.iterdir()} == kept
@@ -63,7 +65,8 @@ def test_the_loop(demo_copy, tmp_path):
 
     out = tmp_path / "nemo"
     arguments = "--format nemo --text raw --include-flagged --include-rejected".split()
-    assert "1 excluded" in run_tonemill("export", demo_copy, *arguments, "--out", out).stdout
+    result = run_tonemill("export", demo_copy, *arguments, "--out", out)
+    assert "1 excluded" in result.stdout and not result.stderr
     lines = (line for path in out.glob("*.json") for line in path.read_text().splitlines())
     texts = {entry["utterance_id"]: entry["text"] for entry in map(json.loads, lines)}
     assert texts[MISTRANSCRIBED] == f"食飯{ODD_TEXT}"

@@ -89,7 +89,7 @@ def test_only_the_persons_edits_are_marked_after_the_model_has_moved(desk):
 
 
 def test_an_unedited_file_changes_nothing(desk):
-    model = later(spoken())
+    model = later(spoken(text_raw="another"))
     result = desk.resolve(desk.start(), model)
     assert result.phones == model.phones
     assert not marks(result.syllables)
@@ -190,6 +190,7 @@ def test_untranscribed_speech_is_marked_and_unmarked(desk):
 
 def test_an_unaligned_utterance_is_rescued_by_its_word_boundaries(desk):
     praat = desk.start(spoken(phones=(), findings=(ALIGNMENT_FAILED.found("No path."),)))
+    praat.type("pos", 0.4, "Nb")
     assert codes(desk.resolve(praat))[-1] == ("bad_correction", "warning")
     praat.move("words", 0.266667, 0.4)
     result = desk.resolve(praat)
@@ -247,6 +248,7 @@ def test_a_file_goes_stale_with_its_transcript_or_audio_but_not_with_their_polis
     ("tier", "time", "typed", "message"),
     [
         ("syllables", 0.9, "tsiah2", "'tsiah2' at 0.800 s is not one syllable"),
+        ("syllables", 0.9, "--tsia̍h", "type 0 on the `surface` tier"),
         ("syllables", 0.9, "", "spells 4 syllables and the `syllables` tier has 3"),
         ("surface", 0.9, "sit4", "in more than its tone"),
         ("surface", 0.9, "33", "has no tone of"),

@@ -138,3 +138,9 @@ def test_a_ledger_that_cannot_be_trusted_is_refused(export, out, ledger, message
     out.mkdir()
     (out / LEDGER).write_text(json.dumps(ledger))
     assert message in export("ctm", exit_code=1)
+
+
+def test_the_source_is_not_written_to(export, project):
+    source = project.root.parent / "source"
+    assert "holds recordings of the source" in export("textgrid", to=source, exit_code=2)
+    assert [path.name for path in source.iterdir()] == ["speech.wav"]

@@ -5,6 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
+from tests.exports.samples import make_project, spoken
+from tonemill import Corpus
 from tonemill.pipelines import splits
 from tonemill.schemas.settings.splits import SplitSettings
 from tonemill.schemas.utterance import Utterance
@@ -108,3 +110,13 @@ def test_links_share_nothing_and_only_ever_move_rows_into_train(pairs):
     assert not shared([u.text_raw for u in rows], after)
     assert not shared([u.recording for u in rows], after)
     assert all(new in (old, "train") for old, new in zip(before, after, strict=False))
+
+
+def test_the_tables_get_their_splits_and_say_when_one_is_empty(tmp_path):
+    rows = [spoken(f"u{n}", split=None, text_raw=f"句{n}", text=f"句{n}") for n in range(150)]
+    apart = [replace(u, audio=f"{u.id}.wav") for u in rows]
+    many, one = (Corpus(make_project(tmp_path / n, r).root) for n, r in (("a", apart), ("b", rows)))
+    assert set(many.utterances.split) == {"train", "dev", "test"}
+    assert many.findings.empty
+    assert set(one.utterances.split) == {"train"}
+    assert one.findings.message.tolist() == ["No utterance is in dev or test."]

@@ -53,6 +53,7 @@ def command(
     **options: Any,
 ) -> None:
     """Write a project's utterances for Praat or for a trainer."""
+    from tonemill.pipelines.corrections.folder import has_unbuilt_corrections
     from tonemill.pipelines.exports.export import Selection, export
     from tonemill.pipelines.project import Project
 
@@ -60,7 +61,11 @@ def command(
     choices = {name: value for name, value in options.items() if value is not None}
     if no_audio:
         choices["audio"] = False
-    _print(export(Project.open(folder), form.lower(), out, selection, **choices))
+    project = Project.open(folder)
+    _print(export(project, form.lower(), out, selection, **choices))
+    if has_unbuilt_corrections(project):
+        advice = f"Run `tonemill build {folder}`, and export again."
+        click.echo(f"Warning: corrections/ has changed since the last build. {advice}", err=True)
 
 
 def _print(summary: "Summary") -> None:

@@ -46,7 +46,8 @@ def fix_piece(context: StageContext, piece: Utterance) -> Utterance:
                 "that are to be replaced in `old_text`."
             )
             piece = piece.with_findings(codes.BAD_CORRECTION.found(message))
-        piece = _excluded(piece, fix)
+        if fix.exclusion is not None:  # Like every rejected utterance, it has no times.
+            piece = replace(_excluded(piece, fix), phones=(), align_score=None)
     return _without_others_fixes(piece, fixes)
 
 

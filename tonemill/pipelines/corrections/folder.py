@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.exports.names import INDEX, hashed_name
+from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.paths import AUDIO_SUFFIXES
 from tonemill.schemas.errors import DataError
 
@@ -66,6 +67,19 @@ def load_folder(context: StageContext) -> Folder:
             name = f"corrections/{path.relative_to(root).as_posix()}"
             folder.add(CorrectionFile(path, name, _KINDS.get(path.suffix.lower(), "unknown")))
     return folder
+
+
+def has_unbuilt_corrections(project: Project) -> bool:
+    """Whether `corrections/` differs from the copy that the last build took."""
+    copy = next((project.interim / "given/corrections").glob("*/*"), None)
+    if copy is None:
+        return False  # Only the tables may have been fetched.
+    now, then = (
+        [p.relative_to(r) for p in _corrections_in(r)] for r in (project.corrections, copy)
+    )
+    return now != then or any(
+        (project.corrections / name).read_bytes() != (copy / name).read_bytes() for name in now
+    )
 
 
 def _corrections_in(root: Path) -> Iterator[Path]:

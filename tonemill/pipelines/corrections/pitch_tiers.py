@@ -67,6 +67,10 @@ def apply_points(
     by_hand = np.array([stamp is None for stamp in stamps], np.bool_)
     step = float(np.median(np.diff(times))) if len(times) > 1 else 0.01
     frames = np.searchsorted((times[:-1] + times[1:]) / 2, at)
+    touched = _between_broken_stamps(stamps, frames, len(times))
+    touched[frames[by_hand]] = True
+    if not touched.any():
+        return f0, touched
 
     if any(stamp and stamp.stretch != stretch_of(utterance) for stamp in stamps):
         raise StaleError(f"{name} was exported when the utterance had another start or end.")
@@ -77,8 +81,6 @@ def apply_points(
 
     drawn = _drawn(at, hertz_at, by_hand, times, ~np.isnan(f0), step)
     drawn[frames[by_hand]] = hertz_at[by_hand]
-    touched = _between_broken_stamps(stamps, frames, len(times))
-    touched[frames[by_hand]] = True
     changed = touched & ~(np.isnan(drawn) & np.isnan(f0))
     return np.where(changed, drawn, f0), changed
 

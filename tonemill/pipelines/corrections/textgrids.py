@@ -60,27 +60,38 @@ def apply_textgrid(context: StageContext, utterance: Utterance) -> Utterance:
 def _corrected(
     context: StageContext, utterance: Utterance, grid: Grid, file: CorrectionFile
 ) -> Utterance:
-    errors = [f.code for f in utterance.findings if f.severity == "error" and f.stage != "align"]
-    if errors or not (utterance.recording and utterance.syllables):
-        raise StaleError(f"the utterance has no audio or no words to time ({', '.join(errors)})")
     tiers = _named_tiers(grid)
     carried = tiers.pop(snapshots.TIER, None)
+    if carried is None:
+        _require_speech(utterance)
     snapshot = snapshots.from_tier(carried) if carried else snapshots.snapshot_of(utterance)
-    _require_fit(snapshot, grid, utterance, Store.of(context.project))
+    if abs(grid.start) > _LEEWAY or abs(grid.end - snapshot.duration) > _LEEWAY:
+        raise StaleError(
+            f"it runs from {grid.start:.2f} to {grid.end:.2f} s, and the utterance "
+            f"lasts {snapshot.duration:.2f} s"
+        )
     labels = read_edits(snapshot.labels, _labelled(tiers, snapshot.duration), snapshot.duration)
     edits = _edits(labels)
+    if not edits:  # With nothing to lose, it cannot go stale either.
+        return utterance.with_findings(codes.CORRECTED.found(f"{file.name}: nothing was edited."))
+    _require_speech(utterance)
+    _require_fit(snapshot, utterance, Store.of(context.project))
     if not labels.timed:
         if not edits.keys() & _TIMES:
             raise DataError("its times are placeholders. Move the boundaries to where they belong")
         for syllable in labels.syllables:
             syllable.mark("start", "end")
-    if not edits:
-        return utterance.with_findings(codes.CORRECTED.found(f"{file.name}: nothing was edited."))
     _shift(labels, snapshot.offset - utterance.offset, utterance.duration or 0)
     result = merged(utterance, labels, lambda word, lang: word in stage_lexicon(context, lang))
-    result = replace(result, findings=tuple(_answered(f, result, edits) for f in result.findings))
+    return _accounted_for(result, edits, file)
+
+
+def _accounted_for(utterance: Utterance, edits: Counter[str], file: CorrectionFile) -> Utterance:
+    result = replace(
+        utterance, findings=tuple(_answered(f, utterance, edits) for f in utterance.findings)
+    )
     columns = {
-        "text": labels.retyped,
+        "text": "text" in edits,
         "romanization": "reading" in edits,
         "status": result.status != utterance.status,
     }
@@ -118,12 +129,13 @@ def _labelled(tiers: dict[str, Tier], duration: float) -> Tiers:
     return labelled
 
 
-def _require_fit(snapshot: Snapshot, grid: Grid, utterance: Utterance, store: Store) -> None:
-    if abs(grid.start) > _LEEWAY or abs(grid.end - snapshot.duration) > _LEEWAY:
-        raise StaleError(
-            f"it runs from {grid.start:.2f} to {grid.end:.2f} s, and the utterance "
-            f"lasts {snapshot.duration:.2f} s"
-        )
+def _require_speech(utterance: Utterance) -> None:
+    unusable = any(f.severity == "error" and f.stage != "align" for f in utterance.findings)
+    if unusable or not (utterance.recording and utterance.syllables):
+        raise StaleError("the utterance lacks audio or words that could be timed")
+
+
+def _require_fit(snapshot: Snapshot, utterance: Utterance, store: Store) -> None:
     if not snapshot.has_transcript_of(utterance):
         raise StaleError("the transcript has changed since it was exported")
     if snapshot.loudness:

@@ -22,10 +22,12 @@ def typed_reading(label: Interval, lang: str) -> str:
     if language.is_legal(label.text) and len(label.text.split()) == 1:
         return label.text
     piece = read_syllable(label.text, language)
-    if piece and piece.syllable and piece.tone_known:
+    if piece and piece.syllable and not piece.neutral:
         return str(piece.syllable)
     if piece:
-        raise _wrong(label, "has no citation tone. The neutral tone belongs on the `surface` tier")
+        raise _wrong(
+            label, "is no citation form. For the neutral tone, type 0 on the `surface` tier"
+        )
     fault = diagnose(label.text, language)
     cause = f": {fault.reason}. The nearest is {fault.nearest}" if fault else ""
     raise _wrong(label, f"is not one syllable of {language.name}{cause}")

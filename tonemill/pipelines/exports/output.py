@@ -17,6 +17,7 @@ import msgspec
 
 from tonemill.pipelines.files import atomically, remove
 from tonemill.pipelines.project import Project
+from tonemill.pipelines.readers.paths import is_audio
 from tonemill.schemas.errors import DataError, UsageError, require_format
 
 FORMAT = 1
@@ -130,10 +131,7 @@ def exporting_to(target: Path, project: Project, *, as_file: bool) -> Iterator[O
     """Yield the output, and publish it unless an error is raised."""
     target = target.parent.resolve() / target.name if as_file else target.resolve()
     folder = target.parent if as_file else target
-    if any(folder.is_relative_to(project.root / name) for name in _PROJECTS_OWN):
-        raise UsageError(f"{folder} is one of the project's own folders. Choose another --out.")
-    if folder.exists() and not folder.is_dir():
-        raise UsageError(f"{folder} is a file, and this export is a folder. Choose another --out.")
+    _require_suitable(folder, project, as_file=as_file)
     output = Output(folder, project, target.name if as_file else None)
     made = [path for path in (folder, *folder.parents) if not path.exists()]
     if not as_file:
@@ -149,6 +147,23 @@ def exporting_to(target: Path, project: Project, *, as_file: bool) -> Iterator[O
         with suppress(OSError):
             for path in made:
                 path.rmdir()  # Only if nothing was published.
+
+
+def _require_suitable(folder: Path, project: Project, *, as_file: bool) -> None:
+    source = project.source(project.settings()).resolve()
+    # A build passes over a folder that holds an export, and would lose the recordings in it.
+    among_recordings = (
+        not as_file
+        and folder.is_relative_to(source)
+        and not (folder.is_relative_to(project.root) or (folder / LEDGER).exists())
+        and any(is_audio(p.name) for p in folder.rglob("*") if _STAGING not in p.as_posix())
+    )
+    if any(folder.is_relative_to(project.root / name) for name in _PROJECTS_OWN):
+        raise UsageError(f"{folder} is one of the project's own folders. Choose another --out.")
+    if among_recordings:
+        raise UsageError(f"{folder} holds recordings of the source. Choose another --out.")
+    if folder.exists() and not folder.is_dir():
+        raise UsageError(f"{folder} is a file, not a folder. Choose another --out.")
 
 
 def _read_ledger(path: Path) -> dict[str, list[str]]:
