@@ -19,7 +19,7 @@ from tonemill.annotators.text.normalization.letters import LetterReader
 from tonemill.annotators.text.normalization.pieces import Piece, render
 from tonemill.annotators.text.normalization.respelling import Respeller
 from tonemill.annotators.text.normalization.scanner import scan
-from tonemill.annotators.text.normalization.spoken_numbers import spell_out_numbers
+from tonemill.annotators.text.normalization.spoken_numbers import read_han_digits, spell_out_numbers
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.dictionaries.variants import is_private_use, variants_of
 from tonemill.lexicons.languages import get_language
@@ -85,6 +85,7 @@ class Normalizer:
             said = self._letters.read(said, is_romanization=True)
             pieces, findings = self._given.apply(pieces, said)
 
+        read_han_digits(pieces, self.lexicon.lang)
         pieces = spell_out_numbers(pieces, self.lexicon, joined=segmented)
         self._han.spell(pieces, amid_han=amid_han)
         pieces = self._respeller.respell(pieces)

@@ -1,5 +1,6 @@
 """Replacing each expression in digits by the syllables that it is said in."""
 
+import re
 from collections.abc import Sequence
 
 from tonemill.annotators.text.normalization.numbers import CONTEXT_CHARACTERS, NumberReader
@@ -9,6 +10,13 @@ from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.dictionaries.scripts import is_simplified
 
 _CONTEXT = 5
+_DIGIT = "[〇零空一二三四五六七八九]"
+_HAN_DIGITS = re.compile(
+    f"(?<!{_DIGIT})[一二]{_DIGIT}{{3}}(?=年)"  # A year.
+    f"|[〇零空]{_DIGIT}{{6,}}"  # A phone number.
+    "|(?<=[百千萬])空(?=[一二兩三四五六七八九])"  # The zero inside a count.
+)
+_AS_DIGITS = str.maketrans("〇零空一二三四五六七八九", "000123456789")
 
 
 def spell_out_numbers(pieces: list[Piece], lexicon: Lexicon, *, joined: bool) -> list[Piece]:
@@ -30,6 +38,18 @@ def spell_out_numbers(pieces: list[Piece], lexicon: Lexicon, *, joined: bool) ->
             syllable.juncture = "joined"
         result += syllables
     return result
+
+
+def read_han_digits(pieces: Sequence[Piece], lang: str) -> None:
+    """Taigi reads 一九八九年 as it reads 1989年, though each character alone is colloquial."""
+    numerals = Numerals(lang)
+    if not numerals.is_taigi:
+        return
+    open_han = (p.text[0] if p.kind == "han" and not (p.reading or p.lang) else " " for p in pieces)
+    for match in _HAN_DIGITS.finditer("".join(open_han)):
+        syllables = numerals.syllables(match[0].translate(_AS_DIGITS))
+        for piece, (_, reading) in zip(pieces[match.start() : match.end()], syllables, strict=True):
+            piece.reading, piece.source = reading, "number"
 
 
 def _in_han(pieces: Sequence[Piece], lexicon: Lexicon) -> str:
