@@ -53,6 +53,12 @@ def test_repairs_are_a_share_of_the_voiced_frames(tables):
     assert (chart.caption, chart.bars[0].note) == ("3.0% of voiced frames", "half: 3 frames")
 
 
+def test_prose_sets_code_and_escapes_the_rest():
+    assert wording.prose("<b> `a<b` or --lang `") == (
+        "&lt;b&gt; <code>a&lt;b</code> or <code>--lang</code> `"
+    )
+
+
 def test_a_share_is_never_rounded_to_all_or_none():
     shares = (0, 0.00001, 0.5, 0.99999, 1)
     assert list(map(wording.percent, shares)) == ["0%", "<0.1%", "50.0%", "99.9%", "100%"]

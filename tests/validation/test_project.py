@@ -80,6 +80,7 @@ def test_the_users_expectations_span_batches(tmp_path, monkeypatch):
     in_set, mean = "expect_column_values_to_be_in_set", "expect_column_mean_to_be_between"
     cases = [
         (in_set, mei, {}, "1 of 2 rows fail, such as utterance_id='b' speaker='lin'"),
+        (in_set, mei, {}, "1 of 2 rows"),
         (in_set, mei | {"mostly": 0.5}, {}, None),
         (in_set, mei | {"mostly": 0.6}, {}, "1 of 2 rows"),
         (in_set, mei, {"age": ["old", "young"]}, None),
@@ -89,6 +90,8 @@ def test_the_users_expectations_span_batches(tmp_path, monkeypatch):
         ("expect_column_to_exist", {"column": "age"}, {}, None),
         (mean, {"column": "duration", "min_value": 2}, {}, "found 1.6"),
         (BETWEEN, {"column": "speaker", "min_value": 1}, {}, "cannot be checked"),
+        (BETWEEN, {"column": "duration", "min_value": {"$PARAMETER": "x"}}, {}, "value itself"),
+        (BETWEEN, {"column": "duration", "min_value": 1, "row_condition": "x"}, {}, "`where`"),
         (BETWEEN, {"column": "lenght", "min_value": 1}, {}, "no column 'lenght'"),
         (BETWEEN, {"column": "duration", "least": 1}, {}, "kwargs are wrong"),
         ("expect_column_values_to_be_betwen", {}, {}, f"did you mean {BETWEEN}?"),

@@ -9,6 +9,7 @@ import jinja2
 import pandas as pd
 from markupsafe import Markup
 
+from tonemill.lexicons.languages import LANGUAGES
 from tonemill.reports.coverage.summary import Coverage
 from tonemill.reports.page import charts, plots, wording
 from tonemill.reports.page.shortlist import SEVERITIES
@@ -39,7 +40,7 @@ def render_page(
         version=version,
         statuses=survey.statuses.to_dict("index"),
         total=survey.statuses.sum().to_dict(),
-        languages=list(survey.by("lang")["count"].sort_values(ascending=False).index),
+        languages=_languages(survey),
         splits=_records(survey.by("split").sort_values("count", ascending=False).reset_index()),
         kinds=_kinds(survey),
         corpus_findings=_corpus_findings(corpus_findings),
@@ -78,6 +79,11 @@ def _font() -> str:
 
 def _records(frame: pd.DataFrame) -> list[dict[Any, Any]]:
     return frame.astype(object).where(frame.notna(), None).to_dict("records")
+
+
+def _languages(survey: Survey) -> list[str]:
+    codes = survey.by("lang")["count"].sort_values(ascending=False, kind="stable").index
+    return [LANGUAGES[code].name for code in codes if code in LANGUAGES]
 
 
 def _kinds(survey: Survey) -> list[dict[Any, Any]]:

@@ -1,8 +1,12 @@
 """How the page writes amounts."""
 
-from markupsafe import Markup, escape
+import re
+
+from markupsafe import Markup
 
 from tonemill.reports.batch import SECONDS_PER_HOUR
+
+_CODE = re.compile(r"(`[^`]+`|(?<= )--[a-z][a-z-]+)")
 
 
 def duration(seconds: float) -> str:
@@ -27,9 +31,7 @@ def percent(share: float) -> str:
 
 
 def prose(text: str) -> Markup:
-    """Escaped text, with what stands between backticks set as code."""
-    pieces = text.split("`")
-    if len(pieces) % 2 == 0:
-        return escape(text)
+    """Escaped text, with flags and what stands between backticks set as code."""
+    pieces = _CODE.split(text)
     code = Markup("<code>{}</code>")
-    return Markup().join(code.format(p) if i % 2 else p for i, p in enumerate(pieces))
+    return Markup().join(code.format(p.strip("`")) if i % 2 else p for i, p in enumerate(pieces))

@@ -39,6 +39,8 @@ def flaw(rule: Rule) -> str | None:
         return f"Great Expectations has no {rule.type!r}{guess}"
     if "row_condition" in rule.kwargs:
         return "choose rows with `where`, not `row_condition`"
+    if "$PARAMETER" in str(rule.kwargs):
+        return "give the value itself, not a `$PARAMETER`"
     try:
         _expectation(rule)
     except Exception as error:  # Its validators raise errors of many unrelated classes.
@@ -68,9 +70,9 @@ def _run_suite(frame: pd.DataFrame, where: Mapping[str, Any], rules: list[Rule])
     with warnings.catch_warnings(action="ignore"):
         batch = _batch_definition().get_batch({"dataframe": frame})
         results = batch.validate(suite, result_format=_RESULT_FORMAT).results
-    for result in results:
-        number = result.expectation_config.meta["number"]
-        outcomes[number] = _outcome(rules[number], result, frame)
+    by_number = {result.expectation_config.meta["number"]: result for result in results}
+    for number, rule in runnable.items():
+        outcomes[number] = _outcome(rule, by_number[number], frame)
     return outcomes
 
 
@@ -110,7 +112,8 @@ def _examples(rule: Rule, failing: pd.DataFrame) -> tuple[Example, ...]:
 
 
 def _expectation(rule: Rule, number: int = 0) -> Any:
-    return _catalogue()[rule.type](**{**rule.kwargs, "meta": {"number": number}})
+    ours = {"meta": {"number": number}, "catch_exceptions": True}
+    return _catalogue()[rule.type](**(rule.kwargs | ours))
 
 
 @cache

@@ -6,6 +6,7 @@ from msgspec import Meta, field
 
 from tonemill.schemas.settings.section import Section
 
+Cell = str | bool | int | float
 Share = Annotated[float, Meta(ge=0, le=1)]
 
 
@@ -15,7 +16,7 @@ class UserExpectation(Section, frozen=True, omit_defaults=True):
     table: Literal["utterances", "words", "syllables", "phones", "pitch", "findings"]
     type: str
     kwargs: dict[str, Any] = field(default_factory=dict)
-    where: dict[str, Any] = field(default_factory=dict)
+    where: dict[str, Cell | list[Cell]] = field(default_factory=dict)
     """Only rows in which each of these columns has this value, or one of these values."""
     severity: Literal["error", "warning"] = "error"
     description: str | None = None

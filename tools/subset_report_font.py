@@ -1,6 +1,6 @@
 """Cut the report's font out of Hanazono Mincho B. It needs fontTools.
 
-    python scripts/subset_report_font.py HanaMinB.ttf
+    python tools/subset_report_font.py HanaMinB.ttf
 
 Few computers have a font with 𪜶 or 𠢕, which are everyday words. The subset holds each character
 beyond the basic plane that a built-in Taigi or Hakka dictionary has.
