@@ -13,6 +13,7 @@ from tonemill.pipelines import batches
 from tonemill.pipelines.run_stage import run_stage
 from tonemill.pipelines.validation import validate_tables
 from tonemill.pipelines.workers import Workers
+from tonemill.reports.validation import validator
 from tonemill.schemas.findings.source import MISSING_AUDIO
 from tonemill.schemas.tables import SCHEMAS
 
@@ -36,6 +37,12 @@ def silent(key, **fields):
 @pytest.fixture
 def project(tmp_path):
     return make_project(tmp_path, [spoken("a")])
+
+
+@pytest.fixture
+def few_rules(monkeypatch):
+    """The built-in rules on rows take a second to run, and have tests of their own."""
+    monkeypatch.setattr(validator, "row_rules", list)
 
 
 def test_a_mixed_corpus_passes(tmp_path):
@@ -62,14 +69,14 @@ def test_damaged_files_are_named(project):
     assert "utterances.parquet/part-00001.parquet" in result.stdout
 
 
-def test_the_stage_succeeds_and_records_a_failure(project):
+def test_the_stage_succeeds_and_records_a_failure(project, few_rules):
     change_settings(project, min_hours=1)
     run_stage(project, "validate")
     [failure] = json.loads((project.interim / "validate" / "failures.json").read_bytes())
     assert failure == "corpus: There are at least 1 usable hours: found 0.000444444"
 
 
-def test_the_users_expectations_span_batches(tmp_path, monkeypatch):
+def test_the_users_expectations_span_batches(tmp_path, monkeypatch, few_rules):
     project = make_project(tmp_path / "first", [spoken("a", extras={"age": "old"})])
     second = make_project(tmp_path / "second", [spoken("b", speaker="lin", extras={"age": "3"})])
     for table in SCHEMAS:
@@ -110,7 +117,7 @@ def test_the_users_expectations_span_batches(tmp_path, monkeypatch):
         assert cause in unmet[name]
 
 
-def test_a_warning_does_not_fail(project):
+def test_a_warning_does_not_fail(project, few_rules):
     kwargs = {"column": "duration", "max_value": 1}
     own = {"table": "utterances", "type": BETWEEN, "kwargs": kwargs, "severity": "warning"}
     change_settings(project, expectations=[own])
