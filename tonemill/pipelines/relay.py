@@ -5,6 +5,7 @@ file. Each child ends when its parent does, so a killed build leaves nothing run
 """
 
 import os
+import sqlite3
 import subprocess
 import sys
 import tempfile
@@ -51,7 +52,7 @@ def to_parent() -> Iterator[None]:
     os.environ[_PARENT_VARIABLE] = str(os.getpid())
     try:
         yield
-    except (TonemillError, OSError, KeyboardInterrupt) as error:
+    except (TonemillError, OSError, sqlite3.OperationalError, KeyboardInterrupt) as error:
         _record(error, Path(os.environ[_FILE_VARIABLE]))
         raise SystemExit(1) from None
 

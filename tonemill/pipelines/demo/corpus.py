@@ -25,7 +25,7 @@ PEAK = 0.5
 OVERDRIVE = 8
 MARGIN = 0.25  # Seconds of room noise at each end.
 NOISE = 3e-4
-HALVED_SYLLABLE, HALVED_SECONDS = 3, 0.09
+HALVED_SYLLABLE, HALVED_SECONDS = 2, 0.09
 
 
 def make_corpus(folder: Path) -> Path:
