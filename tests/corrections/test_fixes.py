@@ -67,7 +67,7 @@ def test_a_fix_for_words_that_are_gone_is_stale(sheet):
 
 
 def test_an_exclusion_rejects_before_training(sheet):
-    context = sheet("id,exclude\nu1,a cough\nu2,no\nu3,TRUE\n")
+    context = sheet("id,exclude\nu1,a cough\nu2,Ｎｏ.\nu3,TRUE\n")
     rows = fix_transcripts(context, [replace(ROW, id=key) for key in ("u1", "u2", "u3")])
     assert [row.status for row in rows] == ["rejected", "ok", "rejected"]
     assert rows[0].findings[0].message.endswith("a cough")

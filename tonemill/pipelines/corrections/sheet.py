@@ -1,6 +1,7 @@
 """Reading the sheets of transcript fixes, exclusions and accepted findings."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass, field
 
@@ -105,19 +106,23 @@ def _fix(record: Record, where: str) -> tuple[str, Fix]:
         raise DataError("the row has more cells than the header. Quote a cell that has a comma.")
     if not cells["id"]:
         raise DataError("the row has no id.")
-    answer = cells["exclude"].casefold()
+    answer = _keyword(cells["exclude"])
     exclusion = None if answer in _NO else "" if answer in _YES else cells["exclude"]
     texts = cells["text"], cells["old_text"], cells["romanization"]
-    fix = Fix(where, *texts, exclusion, _accepted(cells["accept"].casefold()))
+    fix = Fix(where, *texts, exclusion, _accepted(_keyword(cells["accept"])))
     if cells["id"] == EVERY_UTTERANCE and (fix.changes_transcript or exclusion is not None):
         raise DataError(f"the id {EVERY_UTTERANCE} can only accept warnings.")
     return cells["id"], fix
 
 
+def _keyword(cell: str) -> str:
+    return unicodedata.normalize("NFKC", cell).casefold().rstrip(".。")
+
+
 def _accepted(cell: str) -> frozenset[str]:
     if cell in _NO:
         return frozenset()
-    names = [EVERY_WARNING] if cell in _YES else re.findall(r"[^\s,;，、；]+", cell)
+    names = [EVERY_WARNING] if cell in _YES else re.findall(r"[^\s,;、]+", cell)
     for name in names:
         if name != EVERY_WARNING and name not in CODES:
             warnings = sorted(code.name for code in CODES.values() if code.severity == "warning")
