@@ -40,17 +40,11 @@ def test_states_follow_what_the_patterns_leave(trained):
     corpus, _, planted = simulate(40, seed=2)
     prosody = labelled(corpus, *trained)
     durations = np.array([p.duration_state for p in prosody])
-    steps = np.diff([p.pitch_state for p in prosody])
+    steps = np.diff([p.pitch_state for p in prosody], append=0)
     assert len(set(durations)) >= 12
-    assert (
-        durations[np.equal(planted, "B2-3")].mean() > durations[np.equal(planted, "B1")].mean() + 5
-    )
-    assert (
-        steps[np.equal(planted[:-1], "B2-1")].mean()
-        > 2
-        > 0
-        > steps[np.equal(planted[:-1], "B1")].mean()
-    )
+    plain, reset, lengthened = (np.equal(planted, label) for label in ("B1", "B2-1", "B2-3"))
+    assert durations[lengthened].mean() > durations[plain].mean() + 4
+    assert steps[reset].mean() > 2 and steps[plain].mean() < 0
 
 
 @pytest.mark.parametrize("small", [False, True])

@@ -1,10 +1,11 @@
 """Pitch tracks as rows of the `pitch` table, and back."""
 
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import pairwise, starmap
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from tonemill.annotators.pitch.track import Repair, Track
 from tonemill.schemas.tables import PITCH, REAL, TEXT
@@ -20,12 +21,12 @@ def pitch_table(tracks: Iterable[tuple[str, Track]]) -> pa.Table:
 def repaired_tracks(table: pa.Table) -> dict[str, Track]:
     """Each utterance's `f0`, without the record of its repairs."""
     times, f0 = table["time"].to_numpy(), table["f0"].to_numpy()
-    tracks, start = {}, 0
-    for name, rows in groupby(table["utterance_id"].to_pylist()):
-        stop = start + sum(1 for _ in rows)
-        tracks[name] = Track.unrepaired(times[start:stop], f0[start:stop])
-        start = stop
-    return tracks
+    ids = pc.run_end_encode(table["utterance_id"].combine_chunks())
+    rows = starmap(slice, pairwise([0, *ids.run_ends.to_pylist()]))
+    return {
+        name: Track.unrepaired(times[own], f0[own])
+        for name, own in zip(ids.values.to_pylist(), rows, strict=True)
+    }
 
 
 def _batch(name: str, track: Track) -> pa.RecordBatch:

@@ -17,13 +17,13 @@ from tonemill.annotators.pitch.voice import Voice
 SHIFTS = np.array([0.0, OCTAVE, -OCTAVE])
 
 ERROR_EDGE = 1.5  # For each end of a stretch in the wrong octave.
-ERROR_FRAME = 0.03
-JUMP = 1.2  # A semitone between adjacent frames, beyond `FREE_STEP`.
+ERROR_FRAME = 0.03  # For each frame of it.
+JUMP = 1.2  # Per semitone between adjacent frames, beyond `FREE_STEP`.
 FREE_STEP = 2.5
 GLIDE = 0.6  # Semitones that the voice may move for each unvoiced frame between two voiced ones.
 GAP_FADING = 0.5  # How fast a jump loses its meaning as the gap grows.
 RANGE_TAIL = 1.5  # Semitones outside the range for each unit of cost.
-OVERRULING = 0.3  # A frame.
+OVERRULING = 0.3  # For each frame moved against a clear waveform.
 TYPICAL_SYLLABLE = 12  # Voiced frames, which share one unit of evidence between them.
 
 _EDGES = ERROR_EDGE * (SHIFTS != 0)

@@ -11,19 +11,21 @@ from tonemill.annotators.pitch.viterbi import viterbi
 from tonemill.annotators.pitch.voice import Voice
 
 # A voiced frame scores the weighted sum of its evidence, and an unvoiced one a constant.
+# The weights were tuned against a laryngograph: see benchmarks/pitch.py.
+UNVOICED = 0.46
 STRENGTH = 0.3
 PERIODICITY = 0.35
-SUPPORT = 0.4  # The periodicity of the frames on either side, since voicing lasts.
-MOST_MASKED = 0.3  # The share of a frame's power that may be put down to background noise.
-HEIGHT = 0.02  # An octave. Every multiple of a period is a period too, so prefer the shortest.
-OUT_OF_RANGE = 0.035  # A semitone.
-QUIET = 0.02  # A dB below the loud speech nearby.
-HISS = 0.005  # A dB.
-UNVOICED = 0.46
-JUMP = 0.085  # A semitone between adjacent frames.
-FREE_STEP = 0.5  # Semitones.
+SUPPORT = 0.4  # For the periodicity of the frames on either side, since voicing lasts.
+HEIGHT = 0.02  # Per octave. Every multiple of a period is a period too, so prefer the shortest.
+OUT_OF_RANGE = 0.035  # Per semitone.
+QUIET = 0.02  # Per dB of `_quietness`.
+HISS = 0.005  # Per dB.
+JUMP = 0.085  # Per semitone between adjacent frames, beyond `FREE_STEP`.
 SWITCH = 0.2  # Into or out of voicing.
+
+FREE_STEP = 0.5
 LOUD_ENOUGH = 9.0  # dB below the loud speech nearby, down to which nothing is quiet.
+MOST_MASKED = 0.3  # The share of a frame's power that may be put down to background noise.
 
 _NEARBY = 150  # Frames on each side.
 _HUM = 26.0  # dB of quietness from which a periodic sound is no voice, however clear.

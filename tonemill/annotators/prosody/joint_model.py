@@ -56,9 +56,8 @@ class JointModel:
                 stream.refit(values, design, breaks, seen.first, own)
                 for stream, values, own in zip(streams, _values(seen), states, strict=True)
             )
-            model = cls(
-                thresholds, streams, *_break_models(seen, breaks), model.rounds + 1, changed
-            )
+            acoustics, syntax = _break_models(seen, breaks)
+            model = cls(thresholds, streams, acoustics, syntax, model.rounds + 1, changed)
         return model
 
     def label(self, seen: Observations) -> Labelling:
@@ -80,14 +79,17 @@ class JointModel:
         scores[seen.inside_word, B2_2] = -np.inf  # A short pause there is a B1 of class BT2.
         settled = seen.settled != OPEN
         scores[settled] = np.where(seen.settled[settled, None] == range(len(BREAKS)), 0, -np.inf)
-        rows = np.arange(len(seen))
-        before, after = (
-            np.where(edge[:, None], APART, COUPLING) for edge in (seen.first, seen.last)
-        )
-        pairs = np.sum(couplings, axis=0)[
-            rows[:, None, None], before[:, :, None], after[:, None, :]
-        ]
-        return Labelling(viterbi(scores, pairs), tuple(states))
+        transitions = _by_breaks(np.sum(couplings, axis=0), seen)
+        return Labelling(viterbi(scores, transitions), tuple(states))
+
+
+def _by_breaks(couplings: Floats, seen: Observations) -> Floats:
+    """Each syllable's score by the break before it and the break after it."""
+    before = np.where(seen.first[:, None], APART, COUPLING)
+    after = np.where(seen.last[:, None], APART, COUPLING)
+    rows = np.arange(len(seen))
+    scores: Floats = couplings[rows[:, None, None], before[:, :, None], after[:, None, :]]
+    return scores
 
 
 def _values(seen: Observations) -> tuple[Floats, ...]:

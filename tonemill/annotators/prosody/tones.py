@@ -211,7 +211,7 @@ def _in_phrases(spans: Sequence[Span]) -> Iterator[tuple[int, Span, int, int]]:
 
 def _mean_without(values: Floats, own: float) -> float:
     """The mean of the other known values, drawn towards 0 by one more."""
-    known = np.count_nonzero(~np.isnan(values))
-    return float(
-        np.nansum(values) / (known + 1) if np.isnan(own) else (np.nansum(values) - own) / known
-    )
+    known = values[~np.isnan(values)]
+    if np.isnan(own):
+        return float(known.sum() / (len(known) + 1))
+    return float((known.sum() - own) / len(known))

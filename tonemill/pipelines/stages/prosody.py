@@ -109,7 +109,7 @@ def _label_shard(shard: Shard, context: StageContext, models: Models) -> Counter
     done, spoken = [], []
     counts: Counter[str] = Counter()
     for measures in _measure(context, shard, utterances, models.voices):
-        if measures.has_syllables:
+        if measures.has_syllables and models.breaks:
             settled, counted = settle_tones(measures, models.tones)
             spoken.append(settled)
             counts += counted
