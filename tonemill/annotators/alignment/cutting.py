@@ -21,7 +21,8 @@ from tonemill.annotators.alignment.transcript import EXTRA, SILENT, Edits, Spoke
 _WINDOW = 3600  # Frames.
 _KEPT = 2700
 _TEXT_STATES = 1500  # States of text for a window: about what the fastest talker gets through.
-_SEARCH = 6  # How many times more text is tried where the window's own does not fit.
+_LOST = 400  # Frames of speech without text, at which the text is searched further ahead.
+_SEARCH = 6  # Times as far.
 _FREE_FIT = -7.0
 _EXTRA = -100.0
 _SKIP = -200.0
@@ -56,17 +57,19 @@ def find_words(
     def decode(first: int, states: int, fits: Scores, to_the_end: bool) -> list[_Stretch]:
         stop = int(np.searchsorted(states_before, states_before[first] + states))
         lattice = _lattice(words, range(first, min(stop, len(words))))
-        return _kept(_stretches(compiler, lattice, fits, to_the_end), to_the_end)
+        return _stretches(compiler, lattice, fits, to_the_end)
 
     frame = word = 0
     while frame < len(frames):
         window = frames[frame : frame + _WINDOW]
         own_mean = voices.speech_means([window], [""], mean)[0]
         fits, last = _fits(model, window - own_mean), frame + _WINDOW >= len(frames)
-        kept = decode(word, _TEXT_STATES, fits, last)
-        if _transcribed(kept) < 0.5 and states_before[-1] - states_before[word] > _TEXT_STATES:
+        found = decode(word, _TEXT_STATES, fits, last)
+        more_text = states_before[-1] - states_before[word] > _TEXT_STATES
+        if more_text and _untranscribed(found) > _LOST:
             further = decode(word, _SEARCH * _TEXT_STATES, fits, last)
-            kept = further if _transcribed(further) > 0.8 else kept
+            found = further if _untranscribed(further) < _untranscribed(found) / 3 else found
+        kept = found if last else _kept(found)
         for segment, start, stop in kept:
             if segment != SILENT:
                 yield Span(segment.syllable, (frame + start) * STEP, (frame + stop) * STEP)
@@ -122,17 +125,13 @@ def _stretches(
     ]
 
 
-def _kept(stretches: list[_Stretch], to_the_end: bool) -> list[_Stretch]:
+def _kept(stretches: list[_Stretch]) -> list[_Stretch]:
     """Up to the word that is being said at `_KEPT`, or else just so far."""
-    if to_the_end:
-        return stretches
     *kept, last = (stretch for stretch in stretches if stretch.start < _KEPT)
     if last.segment.syllable is None or not kept:
         kept.append(last._replace(stop=min(last.stop, _KEPT)))
     return kept
 
 
-def _transcribed(stretches: list[_Stretch]) -> float:
-    """The share of the speech that the text accounts for."""
-    speech = [(s == EXTRA, stop - start) for s, start, stop in stretches if s != SILENT]
-    return 1 - sum(n for extra, n in speech if extra) / max(sum(n for _, n in speech), 1)
+def _untranscribed(stretches: list[_Stretch]) -> int:
+    return sum(stop - start for segment, start, stop in stretches if segment == EXTRA)

@@ -28,6 +28,7 @@ _FFT = 256
 _FILTERS = 24
 _PRE_EMPHASIS = 0.97
 _FLOOR = 1e-5  # Of the loud frames' power, so that digital silence looks like a quiet room.
+_ACTIVE = 1e-3  # Of the peak power. Long silences must not lower what counts as loud.
 _DECIMATION = 4
 _BLOCK = 2048  # Frames transformed at once.
 
@@ -37,7 +38,7 @@ def analyse(samples: NDArray[np.float32]) -> Frames:
     count = 2 * max(1, round(len(samples) / (2 * _HOP)))
     power = _mel_power(samples, count)
     total = power.sum(axis=1)
-    loud = max(float(np.quantile(total, 0.95)), 1e-3 * float(total.max()), 1e-12)
+    loud = max(float(np.quantile(total[total >= _ACTIVE * total.max()], 0.9)), 1e-12)
     cepstra = fft.dct(np.log(power / loud + _FLOOR / _FILTERS), norm="ortho")[:, :CEPSTRA]
     cepstra[:, LEVEL] = 10 * np.log10(total / loud + _FLOOR)
     return np.column_stack([cepstra, _periodicity(samples, count)]).astype(np.float32)
@@ -119,6 +120,6 @@ def _periodicity(samples: NDArray[np.float32], count: int) -> NDArray[np.float32
         correlation = fft.irfft(spectrum.real**2 + spectrum.imag**2, size)
         energy[first : first + _BLOCK] = correlation[:, 0] / of_taper[0]
         peak[first : first + _BLOCK] = (correlation[:, lags] / of_taper[lags]).max(axis=1)
-    hum = 1e-3 * float(np.quantile(energy, 0.95)) + 1e-12
+    hum = 3e-4 * float(energy.max()) + 1e-12
     periodicity: NDArray[np.float32] = np.clip(peak / (energy + hum), 0, 1)
     return periodicity

@@ -40,12 +40,12 @@ class AlignerModel:
     """How much audio it was trained on, that of the model that it was adapted from included."""
 
 
-class _Header(msgspec.Struct):
+class _Header(msgspec.Struct, kw_only=True):
     format: int
-    trained: bool
+    trained: bool = True
 
 
-class _Description(_Header):
+class _Description(_Header, kw_only=True):
     seconds: float
     triphone_seconds: float
     usual_fit: float
@@ -58,7 +58,7 @@ class _Description(_Header):
 def save_model(model: AlignerModel | None, folder: Path) -> None:
     """None writes a folder that says that there was nothing to train on."""
     folder.mkdir(parents=True, exist_ok=True)
-    description = _Header(FORMAT, trained=False) if model is None else _description(model)
+    description = _Header(format=FORMAT, trained=False) if model is None else _description(model)
     (folder / DESCRIPTION).write_bytes(msgspec.json.encode(description))
     if model is not None:
         np.savez(folder / ARRAYS, allow_pickle=False, **_arrays(model))
@@ -85,7 +85,6 @@ def load_model(folder: Path, name: str | None = None) -> AlignerModel | None:
 def _description(model: AlignerModel) -> _Description:
     return _Description(
         format=FORMAT,
-        trained=True,
         seconds=model.seconds,
         triphone_seconds=model.triphones.seconds,
         usual_fit=model.usual_fit,
