@@ -103,7 +103,7 @@ _RECIPE = (
     Stage(
         "resolve",
         "Apply corrections and redo tone sandhi",
-        deps=_interim("align", "acoustics", "given/corrections"),
+        deps=_interim("align", "acoustics", "given/corrections", "given/lexicons"),
         outs=_interim("resolve"),
     ),
     Stage(
