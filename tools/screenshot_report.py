@@ -24,14 +24,14 @@ def main(demo: str) -> None:
     with sync_playwright() as driver:
         program = shutil.which("chromium")
         browser = driver.chromium.launch(executable_path=program, args=OFFLINE.split())
-        page = browser.new_page(viewport={"width": WIDTH, "height": 900})
+        page = browser.new_page(viewport={"width": WIDTH, "height": 2000})
         page.goto(Project.open(demo).report.as_uri())
         page.evaluate("id => openClip(clipNumbers.get(id))", HALVED)
         page.wait_for_selector(f"#utterance :text('{HALVED}')")
         page.evaluate("document.fonts.ready")
         height = page.evaluate("document.querySelector('#findings').offsetTop - 12")
         area = {"x": 0, "y": 0, "width": WIDTH, "height": height}
-        shot = page.screenshot(full_page=True, clip=area)
+        shot = page.screenshot(clip=area)
     image = Image.open(io.BytesIO(shot)).convert("RGB")
     image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2).save(TARGET, optimize=True)
 
