@@ -5,6 +5,7 @@ from tests.pitch.voices import RATE, silence, speech, vowel
 from tonemill.annotators.pitch import candidates
 from tonemill.annotators.pitch.track import Repair
 from tonemill.annotators.pitch.tracker import track_samples
+from tonemill.annotators.pitch.voice import Voice
 
 
 def between(track, start, end):
@@ -50,6 +51,11 @@ def test_a_fall_of_over_an_octave_is_left_alone():
     track = track_samples(speech(*level, vowel(340, 140, seconds=0.25), silence(0.1), vowel(300)))
     assert between(track, 2.02, 2.23) == pytest.approx(np.linspace(324, 164, 21), rel=0.04)
     assert between(track, 2.4, 2.7) == pytest.approx(300, rel=0.01)
+
+
+def test_an_emphatic_peak_above_the_range_is_not_halved():
+    samples = speech(silence(), vowel(400, 440, 420, seconds=0.1), silence(0.1), vowel(220))
+    assert between(track_samples(samples, Voice(220, -8, 8)), 0.32, 0.38).min() > 400
 
 
 @pytest.mark.parametrize("hertz", [120, 220])

@@ -22,7 +22,8 @@ JUMP = 1.2  # Per semitone between adjacent frames, beyond `FREE_STEP`.
 FREE_STEP = 2.5
 GLIDE = 0.6  # Semitones that the voice may move for each unvoiced frame between two voiced ones.
 GAP_FADING = 0.5  # How fast a jump loses its meaning as the gap grows.
-RANGE_TAIL = 1.5  # Semitones outside the range for each unit of cost.
+TAIL_ABOVE = 1.5  # Semitones outside the range for each unit of cost.
+TAIL_BELOW = 2.3  # Low tones sink far into creak.
 OVERRULING = 0.3  # For each frame moved against a clear waveform.
 TYPICAL_SYLLABLE = 12  # Voiced frames, which share one unit of evidence between them.
 
@@ -51,7 +52,8 @@ def shifted(f0: Floats, voice: Voice) -> Floats:
 
 def range_costs(f0: Floats, voice: Voice) -> Floats:
     """Nothing inside the speaker's range, and more and more outside it."""
-    excess = voice.excess(shifted(f0, voice)) / RANGE_TAIL
+    pitch = shifted(f0, voice)
+    excess = voice.excess(pitch) / np.where(pitch < 0, TAIL_BELOW, TAIL_ABOVE)
     return (excess + excess**2 / 4) / TYPICAL_SYLLABLE
 
 

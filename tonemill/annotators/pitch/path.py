@@ -17,6 +17,7 @@ STRENGTH = 0.3
 PERIODICITY = 0.35
 SUPPORT = 0.4  # For the periodicity of the frames on either side, since voicing lasts.
 HEIGHT = 0.02  # Per octave. Every multiple of a period is a period too, so prefer the shortest.
+SUBHARMONIC = 0.15  # Where a shorter period explains the waveform as well.
 OUT_OF_RANGE = 0.035  # Per semitone.
 QUIET = 0.02  # Per dB of `_quietness`.
 HISS = 0.005  # Per dB.
@@ -27,6 +28,7 @@ FREE_STEP = 0.5
 LOUD_ENOUGH = 9.0  # dB below the loud speech nearby, down to which nothing is quiet.
 MOST_MASKED = 0.3  # The share of a frame's power that may be put down to background noise.
 
+_CLEAR = 0.85  # Periodicity.
 _NEARBY = 150  # Frames on each side.
 _HUM = 26.0  # dB of quietness from which a periodic sound is no voice, however clear.
 _SILENCE = -80.0  # dB relative to full scale: a few steps of 16-bit audio.
@@ -48,6 +50,7 @@ def best_path(frames: NDArray[Any], voice: Voice) -> Floats:
         STRENGTH * frames["strength"]
         + PERIODICITY * periodicity
         + HEIGHT * pitch / OCTAVE
+        - SUBHARMONIC * _is_subharmonic(frames, pitch)
         - OUT_OF_RANGE * voice.excess(pitch)
         + like_speech[:, None]
     )
@@ -67,6 +70,15 @@ def _step_costs(pitch: Floats) -> Floats:
     costs[1:, :-1, :-1] = JUMP * np.maximum(steps - FREE_STEP, 0)
     costs[0] = costs[:, -1, -1] = 0
     return costs
+
+
+def _is_subharmonic(frames: NDArray[Any], pitch: Floats) -> NDArray[np.bool_]:
+    """Whether a multiple of each candidate is as clear. The range alone would halve real peaks."""
+    periodicity = frames["periodicity"]
+    ratio = np.exp2((pitch[:, None, :] - pitch[:, :, None]) / OCTAVE)
+    multiple = abs(ratio / np.maximum(np.rint(ratio), 2) - 1) < 0.05
+    as_good = periodicity[:, None, :] > np.maximum(periodicity[:, :, None] - 0.01, _CLEAR)
+    return np.asarray((multiple & as_good).any(axis=2))
 
 
 def _masked(frames: NDArray[Any]) -> Floats:
