@@ -133,14 +133,14 @@ _RECIPE = (
     Stage(
         "validate",
         "Check the tables",
-        deps=TABLES,
+        deps=(*TABLES, "interim/transcripts"),
         outs=_interim("validate"),
         params=("validate", "split"),
     ),
     Stage(
         "report",
         "Write the report",
-        deps=(*TABLES, *_interim("validate", "prosody")),
+        deps=(*TABLES, *_interim("validate", "prosody", "given/lexicons")),
         outs=("report/index.html", "report/assets", METRICS),
         params=("report",),
     ),
