@@ -16,8 +16,8 @@ EXTRA = Segment((UNKNOWN,) * 3)
 _UNKNOWN_SYLLABLE = (UNKNOWN,) * 2
 _PAUSE_BETWEEN_WORDS = -4.0
 _PAUSE_IN_WORD = -12.0
-_PRIOR_WEIGHT = 4.0  # Frames overlap, so their log likelihoods overstate the evidence.
-_OVERRULING = -10.0  # Where the audio says little, the text model keeps its reading.
+_PRIOR_WEIGHT = 16.0  # Frames overlap, so their log likelihoods overstate the evidence.
+_OVERRULING = -70.0  # Where the audio says little, the text model keeps its reading.
 
 
 class Reading(NamedTuple):
