@@ -1,0 +1,1 @@
+"""Two small synthesizers, to hear what the labels teach."""

@@ -1,0 +1,77 @@
+"""Gaussians tied by decision trees over full-context labels."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from tonemill.annotators.alignment.gaussians import (
+    Moments,
+    mean_and_variance,
+    pooled_variance,
+    sum_by_label,
+)
+from tonemill.annotators.alignment.tree import Tree, grow_tree
+from tonemill.annotators.context_labels import Context
+from tonemill.annotators.context_questions import questions
+from tonemill.annotators.pitch.units import Floats
+
+Facts = frozenset[str]
+
+_MOST_LEAVES = 1000
+_SMOOTHING = 5.0  # A variance is drawn to the pooled one as by so many more frames.
+
+
+class Questions:
+    """The `hts` export's questions, less those about breaks, which only a recording answers."""
+
+    def __init__(self, lang: str, phones: Iterable[str]) -> None:
+        self._holding: dict[tuple[str, object], list[str]] = defaultdict(list)
+        for question in questions([lang], phones):
+            if not question.field.startswith("break_"):
+                for value in question.values:
+                    self._holding[question.field, value].append(question.name)
+
+    def facts(self, context: Context) -> Facts:
+        """The names of the questions that it answers with yes."""
+        answers = zip(Context._fields, context, strict=True)
+        return frozenset(name for answer in answers for name in self._holding.get(answer, ()))
+
+
+class Growth(NamedTuple):
+    """When a tree stops growing."""
+
+    penalty: float
+    """The weight of the minimum description length criterion."""
+    least_count: int
+
+
+@dataclass(frozen=True)
+class Tied:
+    """A tree, and a Gaussian for each of its leaves."""
+
+    tree: Tree
+    means: Floats
+    variances: Floats
+
+    @classmethod
+    def train(cls, contexts: Sequence[Facts], moments: Moments, growth: Growth) -> Self:
+        dimensions = moments.shape[1] // 2
+        tree = grow_tree(
+            contexts,
+            moments,
+            most_leaves=_MOST_LEAVES,
+            least_count=growth.least_count,
+            least_gain=growth.penalty * dimensions * np.log(moments[:, 0].sum() + 1),
+        )
+        leaves = np.array([tree.leaf(context) for context in contexts], np.int32)
+        tied = sum_by_label(moments, leaves, tree.leaves)
+        counts, (means, variances) = tied[:, :1], mean_and_variance(tied)
+        smoothed = (counts * variances + _SMOOTHING * pooled_variance(tied)) / (counts + _SMOOTHING)
+        return cls(tree, means, smoothed)
+
+    def gaussian(self, context: Facts) -> tuple[Floats, Floats]:
+        leaf = self.tree.leaf(context)
+        return self.means[leaf], self.variances[leaf]

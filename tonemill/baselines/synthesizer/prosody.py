@@ -1,0 +1,181 @@
+"""The prosody generator: from a sentence to each syllable's pitch, durations and energy."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+
+from tonemill.annotators.context_labels import Context
+from tonemill.annotators.pitch.contour import ORDERS
+from tonemill.annotators.pitch.spans import PAUSE
+from tonemill.annotators.pitch.units import Floats
+from tonemill.baselines.synthesizer import network
+from tonemill.baselines.synthesizer.sentence import Sentence
+from tonemill.lexicons.languages import get_language
+from tonemill.schemas.utterance import Utterance
+
+Plan = Floats
+"""A row for each syllable, in the units of the `syllables` table, with these columns."""
+
+F0 = slice(0, ORDERS)
+INITIAL, FINAL, PAUSE_AFTER, ENERGY = range(ORDERS, ORDERS + 4)
+
+Facts = dict[str, float]
+
+_NETWORKS = 4  # Their mean is steadier than any one, on so little speech.
+_RARE = 3  # A fact that holds for fewer rows gets no input.
+_FAR = 8  # Syllables.
+_SHORTEST = 0.02  # Seconds.
+# For what a corpus never shows, such as a pause or a voiced frame.
+_USUAL = np.array([[150, 0, 0, 0, 0.06, 0.18, 0.25, -20]])
+
+
+@dataclass(frozen=True)
+class ProsodyGenerator:
+    word_facts: dict[str, int]
+    syllable_facts: dict[str, int]
+    """The input that stands for each fact."""
+    centre: Floats
+    spread: Floats
+    networks: list[network.Weights]
+
+    @classmethod
+    def train(cls, utterances: Sequence[Utterance]) -> Self:
+        sentences = [Sentence.as_spoken(utterance) for utterance in utterances]
+        targets = [_targets(measured(utterance)) for utterance in utterances]
+        rows = np.concatenate([*targets, _targets(_USUAL)])
+        centre, spread = np.nanmean(rows, axis=0), np.nanstd(rows, axis=0) + 1e-3
+        # An error in any coefficient moves the contour as far, so the small ones count for less.
+        spread[F0] = np.sqrt(spread[F0] * spread[0]) / 2
+        generator = cls(
+            _numbered([facts for sentence in sentences for facts in _word_facts(sentence)]),
+            _numbered([facts for sentence in sentences for facts in _syllable_facts(sentence)]),
+            centre,
+            spread,
+            networks=[],
+        )
+        inputs = [generator._inputs(sentence) for sentence in sentences]
+        scaled = [((target - centre) / spread).astype(np.float32) for target in targets]
+        generator.networks.extend(network.train(inputs, scaled, seed) for seed in range(_NETWORKS))
+        return generator
+
+    def plan(self, sentence: Sentence) -> Plan:
+        inputs = self._inputs(sentence)
+        outputs = np.mean([network.predict(weights, inputs) for weights in self.networks], axis=0)
+        plan: Plan = self.centre + self.spread * outputs
+        plan[:, [0, PAUSE_AFTER]] = np.exp(plan[:, [0, PAUSE_AFTER]])
+        plan[:, 1:ORDERS] *= plan[:, :1]
+        plan[:, [INITIAL, FINAL]] = np.maximum(plan[:, [INITIAL, FINAL]], _SHORTEST)
+        plan[:, INITIAL] *= [bool(syllable.initial) for syllable in sentence.syllables]
+        plan[:, PAUSE_AFTER] *= [*sentence.pauses[:-1], False]
+        return plan
+
+    def _inputs(self, sentence: Sentence) -> network.Inputs:
+        lengths = [len(word.syllables) for word in sentence.words]
+        return network.Inputs(
+            _matrix(list(_word_facts(sentence)), self.word_facts),
+            _matrix(list(_syllable_facts(sentence)), self.syllable_facts),
+            np.repeat(np.arange(len(lengths)), lengths),
+        )
+
+
+def measured(utterance: Utterance) -> Plan:
+    """What the speaker did, with NaN where there is nothing to measure."""
+    timings = utterance.syllable_phones()
+    plan = np.full((len(timings), ENERGY + 1), np.nan)
+    for row, syllable, phones in zip(plan, utterance.syllables, timings, strict=True):
+        row[F0] = syllable.prosody.f0_coefficients or np.nan
+        row[INITIAL] = phones[-1].start - phones[0].start or np.nan
+        row[FINAL] = phones[-1].end - phones[-1].start
+        row[ENERGY] = np.nan if (energy := syllable.prosody.energy_db) is None else energy
+    plan[:-1, PAUSE_AFTER] = [round(b[0].start - a[-1].end, 6) for a, b in pairwise(timings)]
+    return plan
+
+
+def _targets(plan: Plan) -> Floats:
+    """Pitch as ratios. A pause's length is learnt only where there is one."""
+    targets = plan.copy()
+    targets[:, 1:ORDERS] /= plan[:, :1]
+    targets[plan[:, PAUSE_AFTER] < PAUSE, PAUSE_AFTER] = np.nan
+    targets[:, [0, PAUSE_AFTER]] = np.log(targets[:, [0, PAUSE_AFTER]])
+    return targets
+
+
+def _finals(sentence: Sentence) -> list[Context]:
+    return [context for context in sentence.contexts if context.part == "final"]
+
+
+def _word_facts(sentence: Sentence) -> Iterator[Facts]:
+    ends = (context for context in _finals(sentence) if context.place_from_word_end == 1)
+    for word, end in zip(sentence.words, ends, strict=True):
+        yield _facts(
+            word=word.text,
+            tag=end.tag,
+            next_tag=end.next_tag,
+            length=end.word_length,
+            next_length=end.next_word_length,
+            punctuation=end.punctuation_after,
+        )
+
+
+def _syllable_facts(sentence: Sentence) -> Iterator[Facts]:
+    phonetics = get_language(sentence.lang).phonetics
+    finals, syllables = _finals(sentence), sentence.syllables
+    ending = finals[-1].punctuation_after
+    start = 0
+    for index, (context, (initial, final, tone)) in enumerate(zip(finals, syllables, strict=True)):
+        stop = sentence.pauses.index(True, index)
+        before = "pause" if index == start else context.last_tone
+        after = "pause" if index == stop else context.next_tone
+        onset, rhyme = phonetics.initials.get(initial), phonetics.finals.get(final)
+        next_onset = phonetics.initials.get(context.next_phone or "")
+        facts = _facts(
+            syllable=initial + final,
+            initial=initial,
+            final=final,
+            tone=tone,
+            citation=(context.citation_tone, tone),
+            last_tone=before,
+            next_tone=after,
+            with_last=(before, tone),
+            with_next=(tone, after),
+            manner=onset and (onset.manner, onset.voiced, onset.aspirated),
+            nucleus=rhyme and rhyme.nucleus,
+            coda=rhyme and rhyme.coda,
+            next_phone=context.next_phone,
+            next_manner=next_onset and (next_onset.manner, next_onset.voiced),
+            in_word=(context.place_in_word == 1, context.place_from_word_end == 1),
+            punctuation=context.punctuation_after,
+            since_pause=min(index - start, _FAR),
+            until_pause=min(stop - index, _FAR),
+            since_start=min(index, _FAR),
+            until_end=min(len(finals) - index, _FAR),
+            ending=(ending, len(finals) - index <= 2),
+        )
+        yield facts | {
+            "through_sentence": 2 * (index + 0.5) / len(finals) - 1,
+            "through_phrase": 2 * (index - start + 0.5) / (stop - start + 1) - 1,
+        }
+        if index == stop:
+            start = index + 1
+
+
+def _facts(**values: object) -> Facts:
+    return {"bias": 1.0} | {f"{name}={value}": 1.0 for name, value in values.items()}
+
+
+def _numbered(rows: Sequence[Facts]) -> dict[str, int]:
+    counts = Counter(fact for row in rows for fact in row)
+    usual = (fact for fact, count in counts.items() if count >= min(_RARE, len(rows)))
+    return {fact: number for number, fact in enumerate(usual)}
+
+
+def _matrix(rows: Sequence[Facts], columns: dict[str, int]) -> network.Array:
+    matrix = np.zeros((len(rows), len(columns)), np.float32)
+    for row, facts in zip(matrix, rows, strict=True):
+        for fact in facts.keys() & columns.keys():
+            row[columns[fact]] = facts[fact]
+    return matrix
