@@ -15,10 +15,11 @@ import numpy as np
 from tonemill.annotators.alignment import features
 from tonemill.annotators.alignment.batches import Heard
 from tonemill.annotators.alignment.features import STEP, Frames
+from tonemill.annotators.alignment.guessing import Guesser
 from tonemill.annotators.alignment.monophones import Monophones
 from tonemill.annotators.alignment.network import Segment, Trace
 from tonemill.annotators.alignment.search import Scores
-from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN
+from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN, sounds_of
 from tonemill.annotators.alignment.transcript import EXTRA, Edits, SpokenWord, lattice_of
 from tonemill.annotators.alignment.triphones import Triphones
 from tonemill.schemas.findings import alignment as codes
@@ -65,6 +66,7 @@ def examine(
     for own in fits:
         own[:, model.free_column] = _FIRST_FREE_FIT
     plain = [_decode(model, w, own, Edits()) for w, own in zip(heard.words, fits, strict=True)]
+    guesser = Guesser(model)
     usual = _usual_fits(heard.voices, plain, usual_fit)
     for number, path in enumerate(plain):
         if path is None:
@@ -74,7 +76,7 @@ def examine(
         fits[number][:, model.free_column] = own_usual - _MARGIN
         raw = features.halved(heard.fine[number]) + heard.means[number]
         trial = _Trial(heard.utterances[number], heard.words[number], fits[number], raw, own_usual)
-        yield _verdict(trial, path, model)
+        yield _verdict(trial, path, model, guesser)
 
 
 class _Trial(NamedTuple):
@@ -107,7 +109,7 @@ def _usual_fits(
     return {voice: max(min(median(own), usual), usual - _MARGIN) for voice, own in by_voice.items()}
 
 
-def _verdict(trial: _Trial, plain: _Path, model: Triphones) -> Verdict:
+def _verdict(trial: _Trial, plain: _Path, model: Triphones, guesser: Guesser) -> Verdict:
     leniency = 2 if _DISTORTIONS & {finding.code for finding in trial.utterance.findings} else 1
     edit = _EDIT * leniency * (1 + _DOUBTFUL_SECONDS / model.seconds)
     edited = plain
@@ -120,8 +122,9 @@ def _verdict(trial: _Trial, plain: _Path, model: Triphones) -> Verdict:
     misread = [n for n, (s, _) in said.items() if UNKNOWN in s.sounds and syllables[n].reading]
     poor = {n for n, (_, at) in said.items() if edited.fit[at].mean() < trial.usual - _MARGIN - 0.1}
     score = plain.mean - trial.usual
+    enough = min(len(syllables), max(2, _MISMATCH_SHARE * len(syllables)))
     wrong = len({*missing, *misread, *poor})
-    if score < -leniency * _MISMATCH_MARGIN and wrong >= _MISMATCH_SHARE * len(syllables):
+    if score < -leniency * _MISMATCH_MARGIN and wrong >= enough:
         message = f"The audio does not say this: {wrong} of {len(syllables)} syllables do not fit."
         findings = [codes.TRANSCRIPT_MISMATCH.found(message)]
         return Verdict(plain.trace, plain.fit - trial.usual, plain.mean, score, findings)
@@ -136,8 +139,7 @@ def _verdict(trial: _Trial, plain: _Path, model: Triphones) -> Verdict:
         message = f"{_name(trial.utterance, number)} is in the transcript but was not heard."
         findings.append(codes.MISSING_SYLLABLE.found(message, *_times(placed[number])))
     for number in misread:
-        message = f"{_name(trial.utterance, number)} sounds like another syllable."
-        findings.append(codes.MISREAD_SYLLABLE.found(message, *_times(said[number][1])))
+        findings += _misreading(trial, number, said[number][1], guesser)
     findings.sort(key=lambda finding: finding.start or 0.0)
     trace = _without_noises(final.trace, trial.frames)
     return Verdict(trace, final.fit - trial.usual, plain.mean, score, findings)
@@ -172,6 +174,19 @@ def _extras(trace: Trace) -> Iterator[Finding]:
         elif extra:
             message = f"{end - start:.1f} s of speech are not in the transcript."
             yield codes.UNTRANSCRIBED_SPEECH.found(message, start, end)
+
+
+def _misreading(trial: _Trial, number: int, frames: slice, guesser: Guesser) -> Iterator[Finding]:
+    """A syllable that fits badly, but better than any other does, was only said oddly."""
+    utterance = trial.utterance
+    syllable = utterance.syllables[number]
+    lang = [word.lang or utterance.lang for word in utterance.words for _ in word.syllables][number]
+    guess = guesser.guess(trial.fits[frames], lang)
+    if guess is None or sounds_of(guess, lang) != sounds_of(syllable.reading or "", lang):
+        message = f"{_name(utterance, number)} sounds more like {guess or 'another'}."
+        if syllable.reading_source in ("lexicon", "guess"):
+            message += " The text model may have chosen the wrong reading."
+        yield codes.MISREAD_SYLLABLE.found(message, *_times(frames))
 
 
 def _name(utterance: Utterance, number: int) -> str:
