@@ -1,0 +1,1 @@
+"""A small recognizer that shows what a corpus can teach."""

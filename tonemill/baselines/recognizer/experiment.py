@@ -1,0 +1,97 @@
+"""Training every system of one language, each a step beyond the one before."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from tonemill.baselines.recognizer import acoustic_training
+from tonemill.baselines.recognizer.corpus import Corpus
+from tonemill.baselines.recognizer.language_models import LanguageModels, perplexity
+from tonemill.baselines.recognizer.rescoring import Rescorer, Weights
+from tonemill.baselines.recognizer.systems import Ear, System, break_bigram
+from tonemill.baselines.recognizer.texts import Counts
+from tonemill.baselines.recognizer.trials import Hearing, Trial
+from tonemill.baselines.recognizer.units import Base, own_sounds
+from tonemill.baselines.recognizer.vocabulary import Vocabulary, listed_bases
+from tonemill.lexicons.dictionaries.lexicon import Lexicon
+
+Tell = Callable[[str], None]
+
+FREE_WEIGHTS = Weights(syllable=-70.0)
+WORD_WEIGHTS = Weights(language=12.0, syllable=0.0)
+_BREAK_WEIGHT = 4.0
+
+
+class Texts(NamedTuple):
+    """What the language models learn from."""
+
+    lexicon: Lexicon
+    own: Counts
+    mandarin: Counts
+
+
+@dataclass(frozen=True)
+class Experiment:
+    trials: dict[str, Trial]
+    hearing: Hearing
+    """Of the system `syllable`."""
+    language: LanguageModels | None
+    """None for a corpus of phones."""
+    best: str | None
+    """The word system with the fewest errors on dev."""
+
+
+def inventory(corpus: Corpus, lexicon: Lexicon | None) -> set[Base]:
+    return corpus.heard_bases | (listed_bases(lexicon) if lexicon else set())
+
+
+def run_experiment(corpus: Corpus, texts: Texts | None, tell: Tell) -> Experiment:
+    tell("Training the acoustic models")
+    alignment = acoustic_training.Alignment.from_tables(corpus.examples, own_sounds)
+    model = acoustic_training.train_triphones(alignment)
+    ear = Ear.of(model, inventory(corpus, texts.lexicon if texts else None), own_sounds)
+    hearing = Hearing.of(ear, corpus.dev, corpus.test)
+    trials = {"syllable": hearing.trial(System.free(ear, FREE_WEIGHTS))}
+    if texts is None:
+        return Experiment(trials, hearing, None, None)
+
+    tell("Training the language models")
+    vocabulary = Vocabulary.of(texts.own, texts.lexicon, ear.bases)
+    language = LanguageModels(vocabulary, *texts)
+    words = _word_trials(corpus, language, ear, hearing)
+    tell("Training the break-dependent models")
+    break_ear = replace(
+        ear,
+        model=acoustic_training.train_break_models(corpus.examples, own_sounds, model),
+        break_bigram=break_bigram(example.said for example in corpus.examples),
+    )
+    break_hearing, fullest = Hearing.of(break_ear, corpus.dev, corpus.test), list(words)[-1]
+    trials["syllable-breaks"] = _with_breaks(trials, "syllable", break_ear, break_hearing)
+    words["word-breaks"] = _with_breaks(words, fullest, break_ear, break_hearing)
+    best = min(reversed(words), key=lambda name: words[name].dev_errors)
+    trials |= {**words, "word": replace(words[best], against="syllable")}
+    return Experiment(trials, hearing, language, best)
+
+
+def _word_trials(
+    corpus: Corpus, language: LanguageModels, ear: Ear, hearing: Hearing
+) -> dict[str, Trial]:
+    vocabulary = language.vocabulary
+    rescorer = Rescorer(vocabulary.entries(ear.bases), language.unigram)
+    dev, test = ([clip.utterance.words for clip in own] for own in (corpus.dev, corpus.test))
+    trials, weights, before = {}, WORD_WEIGHTS, "syllable"
+    for part, (bigram, mixture) in language.mixtures(dev):
+        trial = hearing.trial(System(ear, vocabulary.words, rescorer, bigram, weights))
+        surprise = perplexity(bigram, vocabulary, test)
+        trials[f"word-{part}"] = replace(
+            trial, against=before, perplexity=surprise, mixture=mixture
+        )
+        weights, before = trial.system.weights, f"word-{part}"
+    return trials
+
+
+def _with_breaks(trials: dict[str, Trial], name: str, ear: Ear, hearing: Hearing) -> Trial:
+    plain = trials[name]
+    weights = plain.system.weights._replace(breaks=_BREAK_WEIGHT)
+    trial = hearing.trial(replace(plain.system, ear=ear, weights=weights))
+    return replace(trial, against=name, perplexity=plain.perplexity, mixture=plain.mixture)

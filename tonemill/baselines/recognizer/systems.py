@@ -1,0 +1,105 @@
+"""A system: an ear that makes lattices, and a grammar that finds the best words in them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from tonemill.annotators.alignment.features import Frames
+from tonemill.annotators.alignment.gaussians import Reals
+from tonemill.annotators.alignment.sounds import Sounds
+from tonemill.baselines.recognizer.acoustics import AcousticModel, widened
+from tonemill.baselines.recognizer.bigrams import Bigram
+from tonemill.baselines.recognizer.decoder import Decoder
+from tonemill.baselines.recognizer.lattice import Lattice
+from tonemill.baselines.recognizer.loop import syllable_loop
+from tonemill.baselines.recognizer.rescoring import Entry, Rescorer, Weights
+from tonemill.baselines.recognizer.scoring import Transcript, errors
+from tonemill.baselines.recognizer.units import BREAKS, Base, Said, SoundsOf, breaks_in
+
+_STEPS = Weights(language=3.0, syllable=15.0, breaks=4.0)
+_LEAST_SAVED = 2  # Errors. Less is luck on a small dev split.
+
+
+@dataclass(frozen=True)
+class Ear:
+    """An acoustic model with the syllables that it listens for, which its lattices number."""
+
+    model: AcousticModel
+    bases: Sequence[Base]
+    sounds: Sequence[Sounds]
+    break_bigram: Reals | None = None
+    """Set if the model depends on breaks."""
+
+    @classmethod
+    def of(cls, model: AcousticModel, bases: Iterable[Base], sounds_of: SoundsOf) -> "Ear":
+        """Leaves out the syllables with a sound that the model has never heard."""
+        known = sorted(base for base in bases if model.tying.sounds.issuperset(sounds_of(base)))
+        return cls(model, known, [sounds_of(base) for base in known])
+
+    def lattice(self, cepstra: Frames) -> Lattice:
+        frames = self.model.projection.project(widened(cepstra))
+        return self._decoder.lattice(self.model.scores(frames))
+
+    @cached_property
+    def _decoder(self) -> Decoder:
+        return syllable_loop(self.sounds, self.model.tying, breaks=self.break_bigram is not None)
+
+
+def break_bigram(utterances: Iterable[Sequence[Said]]) -> Reals:
+    """An utterance starts and ends with BT3."""
+    counts = np.ones((len(BREAKS), len(BREAKS)))
+    for said in utterances:
+        for pair in pairwise(map(BREAKS.index, ["BT3", *breaks_in(said), "BT3"])):
+            counts[pair] += 1
+    return np.asarray(counts / counts.sum(axis=1, keepdims=True))
+
+
+@dataclass(frozen=True)
+class System:
+    ear: Ear
+    words: Sequence[str]
+    """Empty if any syllable may follow any other."""
+    rescorer: Rescorer
+    bigram: Bigram
+    weights: Weights
+
+    @classmethod
+    def free(cls, ear: Ear, weights: Weights) -> "System":
+        entries = [Entry(0, (label,)) for label in range(len(ear.bases))]
+        return cls(ear, (), Rescorer(entries, np.ones(1)), Bigram.unigram(np.ones(1)), weights)
+
+    def read(self, lattice: Lattice) -> Transcript:
+        found = self.rescorer.best(lattice, self.bigram, self.ear.break_bigram, self.weights)
+        syllables = [self.ear.bases[label] for entry in found for label in entry.syllables]
+        return Transcript(syllables, [self.words[entry.word] for entry in found if self.words])
+
+    def tuned(self, lattices: Sequence[Lattice], said: Sequence[Transcript]) -> "System":
+        """Move each weight in use a step at a time, while that saves errors."""
+        best, fewest = self, self._errors(lattices, said)
+        for name, step in _STEPS._asdict().items():
+            for change in (
+                (step, -step) if name == "syllable" or getattr(self.weights, name) else ()
+            ):
+                origin = best
+                while (value := getattr(best.weights, name) + change) > 0 or name == "syllable":
+                    tried = replace(best, weights=best.weights._replace(**{name: value}))
+                    if (count := tried._errors(lattices, said)) > fewest - _LEAST_SAVED:
+                        break
+                    best, fewest = tried, count
+                if best is not origin:
+                    break
+        return best
+
+    def _errors(self, lattices: Sequence[Lattice], said: Sequence[Transcript]) -> int:
+        return count_errors(said, list(map(self.read, lattices)))
+
+
+def count_errors(said: Sequence[Transcript], heard: Sequence[Transcript]) -> int:
+    """In syllables, and in characters too if the system writes any."""
+    wrong = sum(errors((t.syllables for t in said), (t.syllables for t in heard)))
+    if any(transcript.words for transcript in heard):
+        wrong += sum(errors((t.characters for t in said), (t.characters for t in heard)))
+    return wrong

@@ -1,0 +1,111 @@
+"""The words that a system can hear: those of its text, and all of the dictionaries'."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from tonemill.annotators.alignment.gaussians import Reals
+from tonemill.annotators.alignment.search import Indices
+from tonemill.baselines.recognizer.bigrams import witten_bell
+from tonemill.baselines.recognizer.rescoring import Entry
+from tonemill.baselines.recognizer.texts import EDGE, Counts, Sentence, token, token_of
+from tonemill.baselines.recognizer.units import Base, base_of
+from tonemill.lexicons.dictionaries.lexicon import Lexicon
+from tonemill.lexicons.dictionaries.usage import usage
+
+UNKNOWN = "<unk>"
+
+_LISTED = 0.2  # The count that a word gets for being in a dictionary.
+_SPELLED = 0.002  # And that a bare syllable gets, so that every path can be written.
+
+Sayings = Mapping[tuple[Base, ...], float]
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """Word 0 is the edge of a sentence."""
+
+    words: Sequence[str]
+    sayings: Sequence[Sayings]
+    """The weight of each way to say each word."""
+    prior: Reals
+    """About how often each word occurs in other text."""
+
+    @classmethod
+    def of(cls, counts: Counts, lexicon: Lexicon, bases: Iterable[Base]) -> "Vocabulary":
+        sayings: dict[str, dict[tuple[Base, ...], float]] = defaultdict(dict)
+        sayings.update({word: {} for word in (EDGE, UNKNOWN, *counts.words)})
+        for word, said, weight in _listed(lexicon):
+            sayings[word][said] = weight
+        for (word, said), count in counts.sayings.items():
+            sayings[word][said] = sayings[word].get(said, 0.0) + count
+        uses = _uses(lexicon.lang)
+        prior = {word: uses.get(word, 0) + _LISTED for word in sayings}
+        for base in bases:
+            sayings[base.letters].setdefault((base,), 1.0)
+            prior.setdefault(base.letters, _SPELLED)
+        return cls(list(sayings), list(sayings.values()), np.array(list(prior.values())))
+
+    @cached_property
+    def number(self) -> dict[str, int]:
+        return {word: number for number, word in enumerate(self.words)}
+
+    def counted(self, counts: Mapping[str, int]) -> Reals:
+        return np.array([counts.get(word, 0) for word in self.words], np.float64)
+
+    def unigram(self, counts: Counts) -> Reals:
+        return witten_bell(self.counted(counts.words), self.prior)
+
+    def entries(self, bases: Sequence[Base], first_word: int = 0) -> list[Entry]:
+        """The sayings that consist of these syllables."""
+        label = {base: number for number, base in enumerate(bases)}
+        return [
+            Entry(word, tuple(map(label.__getitem__, said)), weight / sum(own.values()))
+            for word, own in enumerate(self.sayings, first_word)
+            for said, weight in own.items()
+            if all(map(label.__contains__, said))
+        ]
+
+    def pairs_in(self, sentences: Iterable[Sentence]) -> tuple[Indices, Indices]:
+        """Each known word and sentence end, after the word before it, which may be unknown."""
+        unknown = self.number[UNKNOWN]
+        numbered = ([self.number.get(token_of(w), unknown) for w in own] for own in sentences)
+        pairs = [pair for own in numbered for pair in pairwise([0, *own, 0]) if pair[1] != unknown]
+        previous, words = np.array(pairs, np.int32).T
+        return previous, words
+
+
+def pair_matrix(pairs: Counter[tuple[str, str]], number: Mapping[str, int]) -> sparse.csr_array:
+    places = np.array([(number[a], number[b]) for a, b in pairs], np.int32).reshape(-1, 2)
+    counts = np.array(list(pairs.values()), np.float64)
+    return sparse.csr_array((counts, tuple(places.T)), (len(number), len(number)))
+
+
+def listed_bases(lexicon: Lexicon) -> set[Base]:
+    """The syllables that some character is read as. Many legal ones are in no word."""
+    return {base_of(reading, lexicon.lang) for reading in lexicon.syllables()}
+
+
+def _listed(lexicon: Lexicon) -> Iterator[tuple[str, tuple[Base, ...], float]]:
+    """Each toneless reading of each word. The usual one weighs 1, and later ones much less."""
+    toneless = cache(lambda reading: base_of(reading, lexicon.lang))
+    found: dict[str, set[tuple[Base, ...]]] = defaultdict(set)
+    for word, readings in lexicon.pairs():
+        found[word].add(tuple(map(toneless, readings)))
+    for word, ways in found.items():
+        ranked: Iterable[tuple[Base, ...]] = ways
+        if len(ways) > 1:
+            ranked = dict.fromkeys(tuple(map(toneless, own)) for own in lexicon.readings(word))
+        for rank, said in enumerate(ranked, 1):
+            yield token(word), said, rank**-3
+
+
+def _uses(lang: str) -> Mapping[str, int]:
+    if lang.startswith("nan"):
+        return {word: sum(counts.values()) for word, counts in usage().taigi.items()}
+    return usage().hakka if lang.startswith("hak") else {}
