@@ -1,6 +1,6 @@
 import click
 
-from tonemill.cli import baseline_recognize
+from tonemill.cli import baseline_recognize, baseline_synthesize
 
 
 @click.group()
@@ -10,3 +10,4 @@ def command() -> None:
 
 command.add_command(baseline_recognize.recognize)
 command.add_command(baseline_recognize.transcribe)
+command.add_command(baseline_synthesize.command)
