@@ -16,8 +16,8 @@ from tonemill.annotators.pitch.voice import Voice
 
 SHIFTS = np.array([0.0, OCTAVE, -OCTAVE])
 
-ERROR_EDGE = 1.5  # For each end of a stretch in the wrong octave.
-ERROR_FRAME = 0.03  # For each frame of it.
+ERROR_EDGE = 1.25  # For each end of a stretch in the wrong octave.
+ERROR_FRAME = 0.06  # For each frame of it.
 JUMP = 1.2  # Per semitone between adjacent frames, beyond `FREE_STEP`.
 FREE_STEP = 2.5
 GLIDE = 0.6  # Semitones that the voice may move for each unvoiced frame between two voiced ones.
