@@ -1,65 +1,165 @@
-"""From tokens to words with tags, readings and tones."""
+"""From tokens to words with tags, readings and spoken tones."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import pairwise
 
 from msgspec.structs import replace
 
+from tonemill.annotators.text.characters import FOREIGN, is_han
+from tonemill.annotators.text.clauses import Clause, clauses
+from tonemill.annotators.text.loading import load_parts
+from tonemill.annotators.text.model_files import ModelFolder
+from tonemill.annotators.text.readings.reader import Reader, Unread, given_syllable
 from tonemill.annotators.text.sandhi.apply import apply_sandhi
-from tonemill.lexicons.dictionaries.lexicon import Lexicon
-from tonemill.schemas.words import PUNCTUATION_TAG, Pronunciation, SpokenSyllable, Token, Word
+from tonemill.annotators.text.segmentation.dictionary import spans
+from tonemill.annotators.text.segmentation.segmenter import sizes_of
+from tonemill.annotators.text.stand_ins import StandIns
+from tonemill.annotators.text.tags import FOREIGN_TAG, TAGS
+from tonemill.lexicons.dictionaries.lexicon import Lexicon, builtin_lexicon
+from tonemill.schemas.utterance import SILENCE
+from tonemill.schemas.words import PUNCTUATION_TAG, Token, Word
 
 
 class Annotator:
-    def __init__(self, lexicon: Lexicon) -> None:
-        self._lexicon = lexicon
+    """Annotates one language, with the user's models where there are any.
+
+    `lexicon_of` also gives the lexicon for a span of another language.
+    """
+
+    def __init__(
+        self,
+        lang: str,
+        lexicon_of: Callable[[str], Lexicon] = builtin_lexicon,
+        models: ModelFolder | None = None,
+    ) -> None:
+        self._lang = lang
+        self._for_language = cache(lambda code: _ClauseAnnotator(lexicon_of(code), models))
 
     def annotate(self, tokens: Sequence[Token]) -> list[Word]:
         """Every word in order, punctuation included."""
-        words: list[Word] = []
-        for part in self._segment(tokens):
-            word = self._word(part)
-            if word.pos == PUNCTUATION_TAG:
-                last = next((w for w in reversed(words) if w.syllables), None)
-                if last and word.text == "sil":
-                    words[words.index(last)] = replace(last, silence_after=True)
-                elif last:
-                    marks = (last.punctuation_after or "") + word.text
-                    words[words.index(last)] = replace(last, punctuation_after=marks)
-            words.append(word)
-        spoken = iter(apply_sandhi([w for w in words if w.syllables], self._lexicon.lang))
-        return [next(spoken) if word.syllables else word for word in words]
+        spoken = list(self._spoken_words(tokens))
+        marks = _marks_after(spoken, tokens)
+        spoken = [_followed_by(*pair) for pair in zip(spoken, marks[1:], strict=True)]
+        words = marks[0]
+        for word, following in zip(apply_sandhi(spoken, self._lang), marks[1:], strict=True):
+            words += [word, *following]
+        return words
 
-    def _segment(self, tokens: Sequence[Token]) -> Iterator[Sequence[Token]]:
-        text = "".join(t.text if len(t.text) == 1 else " " for t in tokens)
-        start = 0
-        while start < len(tokens):
-            stop = start + 1
-            for end in self._lexicon.matches(text, start):
-                if all(token.juncture != "split" for token in tokens[start + 1 : end]):
-                    stop = end
-            while stop < len(tokens) and tokens[stop].juncture == "joined":
-                if {tokens[stop - 1].kind, tokens[stop].kind} != {"syllable"}:
-                    break
-                stop += 1
-            yield tokens[start:stop]
-            start = stop
+    def _spoken_words(self, tokens: Sequence[Token]) -> Iterator[Word]:
+        for clause in clauses(tokens):
+            if self._lang == "phones":
+                yield from map(_phone, clause.tokens)
+            else:
+                yield from self._for_language(clause.tokens[0].lang or self._lang).words(clause)
 
-    def _word(self, tokens: Sequence[Token]) -> Word:
-        text = "".join(token.text for token in tokens)
-        span = tokens[0].char_start, tokens[-1].char_end
-        if tokens[0].kind == "punctuation":
-            return Word(text, *span, pos=PUNCTUATION_TAG)
-        listed = [r for r in self._lexicon.readings(text) if len(r) == len(tokens)][:3]
-        syllables = []
-        for index, token in enumerate(tokens):
-            known = listed[0][index] if listed else None
-            source = token.reading_source or ("lexicon" if known else None)
-            syllable = SpokenSyllable(token.text, token.reading or known, source)
-            if token.given_tone and token.reading:
-                surface = token.reading.rstrip("0123456789") + token.given_tone
-                syllable = replace(syllable, surface=surface, tone_source="given")
-            syllables.append(replace(syllable, neutral=token.neutral))
-        free = len(listed) > 1 and not any(token.reading for token in tokens)
-        priors = (0.8, 0.15, 0.05)
-        candidates = tuple(map(Pronunciation, listed, priors)) if free else ()
-        return Word(text, *span, tuple(syllables), None, bool(listed), candidates)
+
+class _ClauseAnnotator:
+    def __init__(self, lexicon: Lexicon, models: ModelFolder | None) -> None:
+        self._lexicon = lexicon
+        self._parts = load_parts(lexicon, models)
+        self._reader = Reader(lexicon, self._parts.readings, self._parts.standings)
+        self._stand_ins = StandIns(lexicon)
+        self._own_words = {
+            lexicon.key(word)
+            for sheet in lexicon.sheets
+            for word in sheet.words
+            if any(entry.layer == "own" for entry in sheet.entries(word))
+        }
+        self._own_sizes = sorted({len(word) for word in self._own_words} - {1}, reverse=True)
+
+    def words(self, clause: Clause) -> Iterator[Word]:
+        han = self._stand_ins.han(clause.tokens)
+        key = self._lexicon.key(han)
+        places = spans(sizes_of(self._starts(key, clause.boundaries)))
+        keys = [key[start:stop] for start, stop in places]
+        tags = self._parts.tagger.tag(keys, self._allowed_tags(keys))
+        unread = [
+            Unread(clause.tokens[start:stop], han[start:stop], key[start:stop], tag)
+            for (start, stop), tag in zip(places, tags, strict=True)
+        ]
+        for word, read in zip(unread, self._reader.read(unread, clause.mark), strict=True):
+            first, last = word.tokens[0], word.tokens[-1]
+            yield Word(
+                _spelled(word.tokens),
+                first.char_start,
+                last.char_end,
+                read.syllables,
+                word.tag,
+                read.listed,
+                read.candidates,
+                lang=first.lang,
+            )
+
+    def _starts(self, key: str, boundaries: list[bool | None]) -> list[bool]:
+        """The writer's hyphens and spaces come first, then the user's words, then the model."""
+        settled = self._with_own_words(key, boundaries)
+        if None not in settled:
+            return list(map(bool, settled))
+        starts = self._parts.segmenter.starts(key)
+        return [
+            guess if given is None else given for guess, given in zip(starts, settled, strict=True)
+        ]
+
+    def _with_own_words(self, key: str, boundaries: list[bool | None]) -> list[bool | None]:
+        settled = [*boundaries, True]
+        for size in self._own_sizes:
+            for start in range(len(key) - size + 1):
+                stop = start + size
+                free = settled[start] is not False and settled[stop] is not False
+                if (
+                    free
+                    and key[start:stop] in self._own_words
+                    and not any(settled[start + 1 : stop])
+                ):
+                    settled[start : stop + 1] = [True, *[False] * (size - 1), True]
+        return settled[:-1]
+
+    def _allowed_tags(self, keys: list[str]) -> dict[int, Sequence[str]]:
+        allowed: dict[int, Sequence[str]] = {}
+        for index, key in enumerate(keys):
+            if not key.strip(FOREIGN):
+                allowed[index] = [FOREIGN_TAG]
+            elif key in self._own_words:
+                own = (entry for entry in self._lexicon.entries(key) if entry.layer == "own")
+                if tags := [tag for entry in own for tag in entry.tags if tag in TAGS]:
+                    allowed[index] = tags
+        return allowed
+
+
+def _phone(token: Token) -> Word:
+    return Word(token.text, token.char_start, token.char_end, (given_syllable(token),))
+
+
+def _spelled(tokens: Sequence[Token]) -> str:
+    """Two syllables in letters that were written apart get a hyphen between them."""
+    text = tokens[0].text
+    for last, token in pairwise(tokens):
+        apart = last.char_end < token.char_start and not any(map(is_han, text[-1] + token.text[0]))
+        text += "-" * apart + token.text
+    return text
+
+
+def _marks_after(words: Sequence[Word], tokens: Sequence[Token]) -> list[list[Word]]:
+    """The punctuation before the first word, and then that after each word."""
+    marks: list[list[Word]] = [[]]
+    sizes, unplaced = iter([len(word.syllables) for word in words]), 0
+    for token in tokens:
+        if token.kind == "punctuation":
+            marks[-1].append(
+                Word(token.text, token.char_start, token.char_end, pos=PUNCTUATION_TAG)
+            )
+            continue
+        if not unplaced:
+            unplaced = next(sizes)
+            marks.append([])
+        unplaced -= 1
+    return marks
+
+
+def _followed_by(word: Word, marks: list[Word]) -> Word:
+    if not marks:
+        return word
+    texts = [mark.text for mark in marks]
+    written = "".join(text for text in texts if text != SILENCE)
+    return replace(word, punctuation_after=written or None, silence_after=SILENCE in texts)

@@ -18,6 +18,11 @@ _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
     default="table",
     show_default=True,
 )
+@click.option(
+    "--models",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder from `tonemill train`.",
+)
 @click.option("--encoding", help="The text's encoding, where it cannot be detected.")
 def command(
     file: Path | None,
@@ -25,6 +30,7 @@ def command(
     segmented: bool,
     lexicons: tuple[Path, ...],
     form: str,
+    models: Path | None,
     encoding: str | None,
 ) -> None:
     """Find the words, tags, readings and spoken tones of each line of FILE or standard input."""
@@ -33,12 +39,19 @@ def command(
     from tonemill.pipelines.text_formats.conllu import conllu_sentence
     from tonemill.pipelines.text_formats.jsonl import json_line
     from tonemill.pipelines.text_formats.table import table
+    from tonemill.reports.terminal import printable
+    from tonemill.schemas.errors import place
 
-    pipeline = TextPipeline(lang, lexicons)
+    pipeline = TextPipeline(lang, lexicons, models)
     name = str(file or "standard input")
     lines = read_lines(file, encoding) if file else decode_lines(sys.stdin.buffer, name, encoding)
     for number, line in enumerate(lines, 1):
-        words = pipeline.annotate(line, segmented=segmented)
+        words, findings = pipeline.with_findings(line, segmented=segmented)
+        for finding in findings:
+            if finding.severity == "warning":
+                click.echo(
+                    f"Warning: {place(name, number)}: {printable(finding.message)}", err=True
+                )
         if form == "jsonl":
             sys.stdout.write(json_line(line, words))
         else:

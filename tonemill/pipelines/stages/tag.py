@@ -1,8 +1,12 @@
 """Turn each utterance's tokens into words with tags, readings and tones."""
 
+from collections.abc import Callable
+from functools import cache, partial
+
 from msgspec.structs import replace
 
 from tonemill.annotators.text.annotator import Annotator
+from tonemill.annotators.text.model_files import ModelFolder
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.user_lexicons import stage_lexicon
 from tonemill.pipelines.workers import Workers
@@ -18,13 +22,14 @@ def _tag_shard(shard: Shard, context: StageContext) -> None:
 
 
 def _tagged(utterance: Utterance, context: StageContext) -> Utterance:
-    annotators = context.once(_annotators_by_language)
-    if utterance.tokens and utterance.lang not in annotators:
-        annotators[utterance.lang] = Annotator(stage_lexicon(context, utterance.lang))
-    words = annotators[utterance.lang].annotate(utterance.tokens) if utterance.tokens else []
+    if not utterance.tokens:
+        return utterance
+    words = context.once(_annotators)(utterance.lang).annotate(utterance.tokens)
     return replace(utterance, tokens=(), words=tuple(word for word in words if word.syllables))
 
 
-def _annotators_by_language(context: StageContext) -> dict[str, Annotator]:
-    """Filled as languages turn up."""
-    return {}
+def _annotators(context: StageContext) -> Callable[[str], Annotator]:
+    """Each language's models are loaded when it first turns up."""
+    copies = context.given("text-models")
+    models = ModelFolder.open(copies[0], name=context.settings.tag.models) if copies else None
+    return cache(lambda lang: Annotator(lang, partial(stage_lexicon, context), models))

@@ -7,6 +7,9 @@ from tonemill.annotators.text.sandhi.tones import NEUTRAL, Tones, letters_of, to
 from tonemill.lexicons.sandhi import taigi
 from tonemill.schemas.words import SpokenSyllable, Word
 
+_BEFORE_SPEECH = ("：", ":", "：「", "，", ",")
+"""講 runs on across these into what is said."""
+
 
 def tones(clause: Sequence[Word], lang: str) -> Iterator[Tones]:
     syllables = [syllable for word in clause for syllable in word.syllables]
@@ -17,19 +20,29 @@ def tones(clause: Sequence[Word], lang: str) -> Iterator[Tones]:
             following = syllables[stop] if stop < len(syllables) else None
             citation = tone_of(syllable)
             if syllable.neutral:
-                yield _if_neutral(word, index, lang, following)
+                yield _if_neutral(word, index, lang)
             elif following is None:
-                doubtful = stop > 1 and _may_be_neutral(syllable)
-                yield (citation, NEUTRAL) if doubtful else (citation,)
+                yield _if_last(word, lang, alone=stop == 1)
             elif following.neutral:
                 sure = following.reading in taigi.PARTICLES or _was_written(following)
-                yield (citation,) if sure else (citation, *_changed(word, index, lang, following))
+                yield (citation,) if sure else (citation, *_changed(word, index, lang))
             else:
-                changed = _changed(word, index, lang, following)
+                changed = _changed(word, index, lang)
                 here = edge if index == len(word.syllables) - 1 else Edge.RUNS_ON
                 if stop == len(syllables) - 1 and _may_be_neutral(following):
                     here = Edge.LIKELY_RUNS_ON if here is Edge.RUNS_ON else here
                 yield _at_edge(here, citation, changed)
+
+
+def _if_last(word: Word, lang: str, *, alone: bool) -> Tones:
+    syllable = word.syllables[-1]
+    citation = tone_of(syllable)
+    if syllable.reading == taigi.SAYS and word.punctuation_after in _BEFORE_SPEECH:
+        changed = _changed(word, len(word.syllables) - 1, lang)
+        return (
+            (citation, *changed) if word.punctuation_after in ("，", ",") else (*changed, citation)
+        )
+    return (citation, NEUTRAL) if _may_be_neutral(syllable) and not alone else (citation,)
 
 
 def _at_edge(edge: Edge, citation: str, changed: Tones) -> Tones:
@@ -52,16 +65,16 @@ def _may_be_neutral(syllable: SpokenSyllable) -> bool:
     )
 
 
-def _if_neutral(word: Word, index: int, lang: str, following: SpokenSyllable | None) -> Tones:
+def _if_neutral(word: Word, index: int, lang: str) -> Tones:
     syllable = word.syllables[index]
     if _was_written(syllable) or syllable.reading in taigi.PARTICLES:
         return (NEUTRAL,)
-    if following is None or index == len(word.syllables) - 1:
+    if index == len(word.syllables) - 1:
         return NEUTRAL, tone_of(syllable)
-    return (NEUTRAL, *_changed(word, index, lang, following))
+    return (NEUTRAL, *_changed(word, index, lang))
 
 
-def _changed(word: Word, index: int, lang: str, following: SpokenSyllable) -> Tones:
+def _changed(word: Word, index: int, lang: str) -> Tones:
     """The sandhi tone of a syllable, and then any that other speakers give it."""
     syllable = word.syllables[index]
     key = taigi.tone_key(letters_of(syllable), tone_of(syllable))
@@ -71,7 +84,7 @@ def _changed(word: Word, index: int, lang: str, following: SpokenSyllable) -> To
     rest = [s.reading for s in word.syllables[index + 1 : index + 3]]
     if rest == [syllable.reading] * 2 and not (word.pos or "").startswith("Ne"):
         return (taigi.FIRST_OF_THREE[key],)
-    if following.reading == taigi.DIMINUTIVE and rest:
+    if rest[:1] == [taigi.DIMINUTIVE]:
         return taigi.BEFORE_DIMINUTIVE[key], own[key]
     if syllable.reading in taigi.CHANGE_TWICE and _is_function_word(word):
         return "1", own[key]
@@ -80,4 +93,6 @@ def _changed(word: Word, index: int, lang: str, following: SpokenSyllable) -> To
 
 def _is_function_word(word: Word) -> bool:
     """甲 changes twice in 做甲, and once in 甲等."""
-    return not (word.pos or "").startswith(("N", "VH", "VC")) or word.pos == "VCL"
+    if len(word.syllables) > 1:
+        return (word.pos or "").startswith(("D", "C", "P", "VA", "VCL", "VE"))
+    return not (word.pos or "").startswith(("N", "VH"))

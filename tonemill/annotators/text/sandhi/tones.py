@@ -22,3 +22,7 @@ def tone_of(syllable: SpokenSyllable) -> str:
 def ends_clause(word: Word) -> bool:
     """Speech runs on through quotation marks, and stops at any other punctuation."""
     return word.silence_after or not _QUOTES.issuperset(word.punctuation_after or "")
+
+
+def with_tone(reading: str, tone: str) -> str:
+    return reading.rstrip(digits) + tone

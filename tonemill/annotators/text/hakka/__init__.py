@@ -1,0 +1,1 @@
+"""Hakka has no tagged corpus, so it borrows the Mandarin models."""

@@ -1,0 +1,61 @@
+"""The features by which a clause sways a reading or a neutral tone."""
+
+from collections.abc import Sequence
+
+FULL, NEUTRAL = "full", "neutral"
+HOME = "home"
+"""A feature of all text except training text in another style, which gets its own."""
+
+_LISTED_NEUTRAL = {FULL: 0.3, NEUTRAL: 0.7}
+_USUALLY_FULL = {FULL: 0.95, NEUTRAL: 0.05}
+_SHORT_TAIL = 3
+
+
+class Context:
+    def __init__(
+        self, keys: Sequence[str], tags: Sequence[str], mark: str, style: str = HOME
+    ) -> None:
+        self._end = "?" if mark in ("?", "？") else "$"
+        self._keys = ["^", *keys, self._end, self._end]
+        self._tags = ["^", *tags, "$", "$"]
+        self._style = style
+
+    def of_word(self, index: int) -> list[str]:
+        before, _, after, second_after = self._keys[index : index + 4]
+        tag_before, tag, tag_after = self._tags[index : index + 3]
+        return [
+            self._style,
+            f"t{tag}",
+            f"a{before}",
+            f"b{after}",
+            f"c{before[-1]}",
+            f"d{after[0]}",
+            f"e{tag_before}",
+            f"f{tag_after}",
+            f"g{tag_before[0]}{tag_after[0]}",
+            f"h{after[0]}{second_after[0]}",
+        ]
+
+    def of_syllable(self, index: int, position: int, after_neutral: bool) -> list[str]:
+        before, word, after, second_after = self._keys[index : index + 4]
+        tag_before, tag, tag_after = self._tags[index : index + 3]
+        last_character = (before + word)[len(before) + position - 1]
+        tail = word[position + 1 :] + after + second_after * (after != self._end)
+        edge = tag_after if tag_after in ("$", "T", "Di", "DE") else tag_after[0]
+        return [
+            f"p{min(position, 1)}{min(len(word) - position, 3)}",
+            f"w{word}",
+            f"x{word} {edge}",
+            f"a{last_character}",
+            f"b{tail[0]}",
+            f"c{tail[:_SHORT_TAIL]}",
+            f"d{last_character} {edge}",
+            f"e{tag_before[0] if position == 0 else '-'} {edge}",
+            f"f{tag_before} {tag} {position == 0}",
+            f"g{edge} {len(word) - position} {position == 0}",
+            f"n{after_neutral}",
+        ]
+
+
+def neutral_priors(listed_as_neutral: bool) -> dict[str, float]:
+    return _LISTED_NEUTRAL if listed_as_neutral else _USUALLY_FULL

@@ -1,0 +1,1 @@
+"""Where words begin and end."""

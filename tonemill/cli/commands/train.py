@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import click
+
+_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, type=_FILE)
+@click.option("--lang", required=True, help="The language, such as nan, hak-sixian or cmn.")
+@click.option("--out", required=True, type=click.Path(path_type=Path), help="The models' folder.")
+@click.option("--lexicon", "lexicons", multiple=True, type=_FILE, help="Your own words.")
+@click.option("--encoding", help="The files' encoding, where it cannot be detected.")
+def command(
+    files: tuple[Path, ...], lang: str, out: Path, lexicons: tuple[Path, ...], encoding: str | None
+) -> None:
+    """Teach the text models your own words, tags and readings.
+
+    FILES hold CoNLL-U or JSON Lines as `tonemill text` writes them, a sheet with the columns
+    `words` and `pos`, or lines of `word/TAG`. Tags and readings are optional.
+    """
+    from tonemill.pipelines.text_training import train_text_models
+
+    trained = train_text_models(files, lang, out, lexicons, encoding)
+    click.echo(f"Trained on {trained.words:,} words in {trained.clauses:,} clauses.")
+    if trained.held_out:
+        click.echo(f"\n{'on the last tenth':<18}{'built-in':>9}{'yours':>9}")
+        for name, old, new in zip(("word F1", "tags", "readings"), *trained.held_out, strict=True):
+            if old is not None and new is not None:
+                click.echo(f"{name:<18}{old:>9.1f}{new:>9.1f}")
+    click.echo(f"\nUse them with `tonemill text --models {out}`,")
+    click.echo(f"or `tonemill build --set tag.models={out}`.")
