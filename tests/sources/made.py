@@ -80,7 +80,7 @@ def zipped(parts):
     return data.getvalue()
 
 
-def xlsx(*worksheets):
+def xlsx(*worksheets, merged=None):
     """Each worksheet maps a cell's name, such as B2, to its text or number."""
     numbers = range(1, len(worksheets) + 1)
     kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -95,6 +95,7 @@ def xlsx(*worksheets):
         "xl/workbook.xml": f'<workbook xmlns:r="{kind}"><sheets>{sheets}</sheets></workbook>',
         "xl/_rels/workbook.xml.rels": f"<Relationships>{links}</Relationships>",
     }
+    merges = f'<mergeCells><mergeCell ref="{merged}"/></mergeCells>' if merged else ""
     for number, cells in enumerate(worksheets, 1):
         xml = "".join(
             f'<row><c r="{name}" t="inlineStr"><is><t>{escape(value)}</t></is></c></row>'
@@ -103,7 +104,7 @@ def xlsx(*worksheets):
             for name, value in cells.items()
         )
         parts[f"xl/worksheets/s{number}.xml"] = (
-            f"<worksheet><sheetData>{xml}</sheetData></worksheet>"
+            f"<worksheet><sheetData>{xml}</sheetData>{merges}</worksheet>"
         )
     return zipped(parts)
 

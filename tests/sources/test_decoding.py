@@ -52,6 +52,29 @@ def test_an_ambiguous_file_names_the_flags_that_settle_it():
     assert decoded(data, "gbk") == ["能"]
 
 
+@pytest.mark.parametrize(("word", "encoding"), [("翻", "cp950"), ("聽", "cp950"), ("同", "gbk")])
+def test_a_lone_character_that_is_also_valid_utf8_is_ambiguous(word, encoding):
+    with pytest.raises(DataError, match=r"could be UTF-8 .* --encoding "):
+        decoded(word.encode(encoding))
+    assert decoded(word.encode(encoding), encoding) == [word]
+
+
+@pytest.mark.parametrize("text", ["ê", "ā", "ə", "3 × 4 cm"])
+def test_a_lone_vowel_or_a_sign_among_letters_is_utf8(text):
+    assert decoded(text.encode()) == [text]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("text", ["我是做", "一支\r\n", "實在有夠冤枉"])
+def test_han_alone_in_utf16_needs_no_mark(text, encoding):
+    assert decoded(text.encode(encoding)) == [text.strip()]
+
+
+def test_utf16_that_could_be_another_encoding_says_so():
+    with pytest.raises(DataError, match=r"could be UTF-16 .* --encoding utf-16-le"):
+        decoded("今仔日天氣無".encode("utf-16-le"))
+
+
 def test_a_western_code_page_is_never_guessed():
     data = "Tâi-gí bô àn-ne".encode("cp1252")
     with pytest.raises(DataError, match="--encoding cp1252"):

@@ -33,6 +33,36 @@ def test_sub_folders_are_speakers_and_keep_files_of_one_name_apart(tmp_path):
     ]
 
 
+@pytest.mark.parametrize(
+    ("audio", "text"),
+    [("wav48/mei", "txt/mei"), ("mei/音檔", "mei/逐字稿"), ("mei", "mei/lab"), ("mei/wav", "mei")],
+)
+def test_transcripts_in_a_parallel_folder_are_paired(tmp_path, audio, text):
+    files = {f"{audio}/01.wav": "", f"{text}/01.txt": "一", "txt/ming/01.txt": "二"}
+    paired, stray = sorted(rows_of(tree(tmp_path, files)), key=lambda row: row.text_raw)
+    assert (paired.id, paired.speaker, paired.findings) == (f"{audio}/01", "mei", ())
+    assert (stray.speaker, codes_of(stray)) == ("ming", ["missing_audio"])
+
+
+def test_parallel_folders_that_each_have_recordings_stay_apart(tmp_path):
+    files = {"wav/a.wav": "", "wav/a.txt": "一", "audio/a.wav": "", "audio/a.txt": "二"}
+    assert [(r.id, r.text_raw) for r in rows_of(tree(tmp_path, files))] == [
+        ("audio/a", "二"),
+        ("wav/a", "一"),
+    ]
+
+
+def test_a_project_built_into_its_own_source_does_not_read_itself(tmp_path):
+    files = {"a.wav": "", "a.txt": "食", "params.yaml": "tonemill_format: 1"}
+    files |= dict.fromkeys(["interim/home.txt", "report/assets/b.mp3", "corrections/c.txt"], "x")
+    assert [row.id for row in rows_of(tree(tmp_path, files))] == ["a"]
+
+
+def test_a_utf16_neighbour_does_not_decide_how_a_short_word_is_read(tmp_path):
+    tree(tmp_path, {"a.wav": "", "a.txt": "天氣".encode("utf-16"), "b.wav": "", "b.txt": "食飯"})
+    assert [row.text_raw for row in rows_of(tmp_path)] == ["天氣", "食飯"]
+
+
 def test_files_whose_names_differ_are_both_reported_as_unpaired(tmp_path):
     audio, text = rows_of(tree(tmp_path, {"x1.wav": "", "x_1.txt": "食"}))
     assert (audio.audio, codes_of(audio)) == ("x1.wav", ["missing_transcript"])
@@ -133,6 +163,7 @@ def test_subtitles_with_blank_lines_missing_or_astray(tmp_path):
 def test_textgrid_tiers_are_speakers_unless_their_names_say_otherwise(tmp_path):
     tiers = [("Mei", [(0, 1, "一"), (1, 2, "sil")]), ("Mei", [(2, 3, "二")])]
     tiers += [("notes", [(0, 1, "cough")]), ("Tâi-lô", [(0, 1, "it")]), ("words", [(0, 1, "一")])]
+    tiers += [("English", [(2, 3, "two")])]
     first, second = talk(tmp_path, "talk.TextGrid", short_textgrid(*tiers))
     assert (first.speaker, first.given_romanization, first.extras) == (
         "Mei",

@@ -70,7 +70,58 @@ def test_a_json_array(manifest):
 
 
 def test_an_audio_column_is_known_by_its_suffix(manifest):
-    assert manifest("klank\ttext\nwav/a.wav\t食")[0].audio == "wav/a.wav"
+    assert manifest("klank\ttext\n\t好\nwav/a.wav\t食")[1].audio == "wav/a.wav"
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        {"start_ms": 500, "end_ms": 1500},
+        {"StartSec": 0.5, "duration_ms": 1000},
+        {"tmin": 0.5, "tmax": 1.5},
+    ],
+)
+def test_times_under_other_headers_keep_their_unit(manifest, times):
+    row = {"audio": "wav/a.wav", "text": "食", **times}
+    sheet = "\n".join(",".join(map(str, cells)) for cells in (row, row.values()))
+    for (read,) in (manifest(sheet, "list.csv"), manifest(json.dumps(row), "list.jsonl")):
+        assert (read.offset, read.duration, read.findings) == (0.5, 1, ())
+
+
+def test_a_missing_text_column_is_named_as_the_cause(manifest):
+    (row,) = manifest("audio\t話\nwav/a.wav\t食")
+    assert codes_of(row) == ["missing_transcript"]
+    assert "no column is named `text`. The others are: 話" in row.findings[0].message
+
+
+def test_later_worksheets_with_the_same_columns_are_read_too(manifest):
+    first = {"A1": "audio", "B1": "text", "A2": "wav/a.wav", "B2": "一"}
+    other = {"A1": "text", "A2": "a note"}
+    second = {"A1": "text", "B1": "audio", "A2": "二", "B2": "gone.wav"}
+    good, bad = manifest(xlsx(first, other, second), "list.xlsx")
+    assert (good.text_raw, bad.text_raw) == ("一", "二")
+    assert bad.findings[0].message.startswith("list.xlsx, worksheet 's3', line 2: ")
+
+
+def test_a_cell_merged_down_a_column_holds_for_each_of_its_rows(manifest):
+    cells = {"A1": "speaker", "B1": "text", "A2": "mei", "B2": "一", "B3": "二", "B5": "三"}
+    rows = manifest(xlsx(cells, merged="A2:A4"), "list.xlsx")
+    assert [(row.speaker, row.text_raw) for row in rows] == [
+        ("mei", "一"),
+        ("mei", "二"),
+        (None, "三"),
+    ]
+
+
+@pytest.mark.parametrize(("name", "advice"), [("a.tar.gz", "Unpack"), ("a.parquet", "as CSV")])
+def test_a_format_that_is_not_read_says_what_to_do(manifest, name, advice):
+    with pytest.raises(DataError, match=advice):
+        manifest(b"\xff\x00", name)
+
+
+def test_a_list_without_a_header_may_give_the_reading_after_the_han(manifest):
+    (row,) = manifest("a|食飯|tsia̍h-pn̄g", "metadata.csv")
+    assert (row.text_raw, row.given_romanization) == ("食飯", "tsia̍h-pn̄g")
 
 
 def test_paths_are_forgiven_what_windows_forgives(manifest, tmp_path):
@@ -155,8 +206,10 @@ def test_a_sheet_with_no_header_is_a_clear_error(manifest):
         ('a|"有3个|"有三个\nb|好|', [(None, '"有三个'), (None, "好")]),
         ("a.wav|s1|食\nb.wav|s2|好", [("s1", "食"), ("s2", "好")]),
         ("wav/a.wav 食 飯\nwav/b.wav 好", [(None, "食 飯"), (None, "好")]),
+        ('"wav/a.wav","食, 飯"\nwav/b.wav,好,好', [(None, "食, 飯"), (None, "好,好")]),
+        ("a.wav,mei,食\nb.wav,mei,好, 好", [("mei", "食"), ("mei", "好, 好")]),
     ],
-    ids=["ljspeech", "piper", "spaces"],
+    ids=["ljspeech", "piper", "spaces", "csv", "csv-speakers"],
 )
 def test_lists_without_a_header(manifest, tmp_path, lines, wanted):
     rows = manifest(lines, "metadata.csv")

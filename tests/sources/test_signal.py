@@ -62,7 +62,7 @@ def test_each_segment_of_a_long_recording_is_judged_by_itself(check):
     ((code, start, _),) = check(samples, offset=2, duration=2)
     assert (code, start) == ("clipping", pytest.approx(0.36, abs=0.03))
     assert check(samples, offset=4, duration=2) == [("silent_audio", 0, 2)]
-    assert check(samples, offset=6.1, duration=0.6) == [("cut_off_speech", 0.58, 0.6)]
+    assert check(samples, offset=6.1, duration=0.6) == [("tight_segment", 0.58, 0.6)]
 
 
 @pytest.mark.parametrize("level", [0, 1e-3])
@@ -84,6 +84,14 @@ def test_a_tight_segment_takes_its_noise_from_the_pauses_round_it(check):
 def test_speech_cut_off_at_either_edge(check):
     assert check(speech()[6800:]) == [("cut_off_speech", 0, 0.02)]
     assert check(speech()[:10800]) == [("cut_off_speech", 0.655, 0.675)]
+
+
+def test_a_boundary_in_running_speech_is_a_warning_only_where_the_recording_stops(check):
+    assert codes(check(speech(), offset=0.425, duration=0.5)) == ["tight_segment"] * 2
+    assert codes(check(speech()[:14800], offset=0.425, duration=0.5)) == [
+        "tight_segment",
+        "cut_off_speech",
+    ]
 
 
 @pytest.mark.parametrize(("original", "rate"), [(8000, 16000), (16000, 44100), (22050, 48000)])

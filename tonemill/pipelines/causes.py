@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from tonemill.schemas.errors import DataError
+from tonemill.schemas.findings.catalogue import CODES
 from tonemill.schemas.findings.finding import Finding
 
 
@@ -29,5 +30,5 @@ class Causes:
         code, count = self._counts.most_common(1)[0]
         return DataError(
             f"{source} has no usable row. The commonest cause is {code}, in {count:,} of "
-            f"{self._rows:,} rows, as in:\n  {self._examples[code]}"
+            f"{self._rows:,} rows, as in:\n  {self._examples[code]}\n{CODES[code].remedy}"
         )

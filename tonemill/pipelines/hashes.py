@@ -22,7 +22,8 @@ def content_hash(path: Path) -> str:
 class Hashes:
     """A file counts as untouched while its size and both its times stay the same.
 
-    Copying over a file can keep its size and modification time, but not its change time.
+    Copying over a file can keep its size and modification time, but not its change time. Windows
+    gives the time of creation in its place, so there such a copy goes unnoticed.
     """
 
     def __init__(self, folder: Path) -> None:
@@ -48,7 +49,7 @@ class Hashes:
         query = "SELECT hash FROM hashes WHERE path = ? AND stamp = ?"
         if known := self._database.execute(query, (name, stamp)).fetchone():
             return str(known[0])
-        is_settled = time.time_ns() - status.st_ctime_ns > _TICK_NS
+        is_settled = time.time_ns() - max(status.st_ctime_ns, status.st_mtime_ns) > _TICK_NS
         digest = content_hash(path)
         if is_settled:
             with suppress(sqlite3.Error):  # On a full disk, the hash is merely forgotten.

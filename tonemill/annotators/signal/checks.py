@@ -24,6 +24,7 @@ _CONTEXT = 2.0  # Seconds round a segment in which to look for a pause.
 _PAUSE_FRAMES = 5
 _STEADY_FRAMES = 15
 _EDGE_FRAMES = 2
+_NEAR_END = 0.05  # Seconds. A row that comes this close to an end of its recording reaches it.
 _FLAT_SAMPLES = 3
 _NO_SOUND = 1e-12
 
@@ -70,7 +71,7 @@ def check_stretch(signal: Signal, offset: float, duration: float) -> list[Findin
     if snr < MIN_SNR_DB and loudness.is_steady:
         message = f"The speech is only {snr:.0f} dB above the noise."
         return [*findings, codes.LOW_SNR.found(message)]
-    return [*findings, *_cut_edges(frames["power"], loudness, signal.step, duration)]
+    return [*findings, *_cut_edges(signal, loudness, offset, duration)]
 
 
 def check_bandwidth(bandwidth: float | None, rate: int, is_lossy: bool) -> list[Finding]:
@@ -126,16 +127,19 @@ def _clipping(frames: NDArray[np.void], signal: Signal, duration: float) -> list
     return findings
 
 
-def _cut_edges(
-    power: NDArray[np.float32], loudness: Loudness, step: float, duration: float
-) -> list[Finding]:
-    width = min(round(_EDGE_FRAMES * step, 3), duration)
-    edges = {
-        "starts": (power[:_EDGE_FRAMES], 0.0, width),
-        "ends": (power[-_EDGE_FRAMES:], round(duration - width, 6), duration),
-    }
+def _cut_edges(signal: Signal, loudness: Loudness, offset: float, duration: float) -> list[Finding]:
+    """Subtitles divide running speech as a rule, so only the recording's own ends are a warning."""
+    power = signal.frames(offset, offset + duration)["power"]
+    width = min(round(_EDGE_FRAMES * signal.step, 3), duration)
+    after = len(signal.levels) * signal.step - offset - duration
+    edges = (
+        ("starts", power[:_EDGE_FRAMES], offset, (0.0, width)),
+        ("ends", power[-_EDGE_FRAMES:], after, (round(duration - width, 6), duration)),
+    )
     return [
-        codes.CUT_OFF_SPEECH.found(f"The audio {verb} in the middle of speech.", start, end)
-        for verb, (edge, start, end) in edges.items()
+        codes.TIGHT_SEGMENT.found(f"The row {verb} in running speech.", *times)
+        if beyond > _NEAR_END
+        else codes.CUT_OFF_SPEECH.found(f"The audio {verb} in the middle of speech.", *times)
+        for verb, edge, beyond, times in edges
         if _decibels(edge.min()) > loudness.speech - EDGE_DB
     ]

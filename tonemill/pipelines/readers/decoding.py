@@ -121,7 +121,7 @@ def _settled(
     for chunk in chain([b""], chunks):
         sample += chunk
         if len(sample) >= 2 * _CHUNK:
-            return detect_encoding(sample, name, given), sample
+            return detect_encoding(sample, name, given, is_whole=False), sample
         if len(sample) < _CHUNK and sample.endswith((b"\n", b"\r")):  # A pipe may pause here.
             try:
                 return detect_encoding(sample, name, given), sample

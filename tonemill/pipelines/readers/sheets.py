@@ -54,6 +54,8 @@ class Sheet:
     """Known columns by their own names, and the others as the header has them."""
     records: Iterator[Record]
     headers: dict[str, str]
+    title: str = ""
+    """The worksheet's, in a workbook."""
 
     def header(self, column: str) -> str:
         """A column's name as the file writes it, or nothing if there is no such column."""
@@ -70,7 +72,7 @@ def read_rows(
 ) -> Iterator[Row]:
     """Every row that is not empty, the header included, with its cells trimmed."""
     name = name or str(path)
-    for rows in _tables(path, name, encoding, lambda _: delimiter, quoted, lenient=False):
+    for _, rows in _tables(path, name, encoding, lambda _: delimiter, quoted, lenient=False):
         if first := next(rows, None):
             yield first
             yield from rows
@@ -87,7 +89,24 @@ def read_sheet(
     quoted: bool = True,
     lenient: bool = False,
 ) -> Sheet:
-    """The rows under the header, which is the row near the top that names the most columns.
+    """The first of `read_sheets`."""
+    sheets = read_sheets(
+        path, aliases, required, encoding, name=name, quoted=quoted, lenient=lenient
+    )
+    return next(sheets)
+
+
+def read_sheets(
+    path: Path,
+    aliases: Aliases,
+    required: Collection[str | tuple[str, ...]],
+    encoding: str | None = None,
+    *,
+    name: str | None = None,
+    quoted: bool = True,
+    lenient: bool = False,
+) -> Iterator[Sheet]:
+    """Each table that has a header, which is the row near the top that names the most columns.
 
     It must name all that are `required`, where a tuple means any one of its columns. Case, width,
     spaces, hyphens, underscores and a bracketed note do not matter in a name.
@@ -107,15 +126,19 @@ def read_sheet(
         return "\t" if fits["\t"] else None  # One column, in which a comma is text.
 
     seen: list[str] = []
-    for rows in _tables(path, name, encoding, header_delimiter, quoted, lenient):
+    has_header = False
+    for title, rows in _tables(path, name, encoding, header_delimiter, quoted, lenient):
         top = list(islice(rows, HEADER_WITHIN))
         header = max(top, key=lambda row: known(row.cells), default=None)
         if header and known(header.cells):
             columns = _column_names(header.cells, aliases)
             body = chain(top[top.index(header) + 1 :], rows)
             headers = {c: cell for c, cell in zip(columns, header.cells, strict=True) if c}
-            return Sheet(list(headers), _records(body, header, columns), headers)
+            has_header = True
+            yield Sheet(list(headers), _records(body, header, columns), headers, title)
         seen = seen or (top[0].cells if top else [])
+    if has_header:
+        return
     wanted = " and ".join(" or ".join(f"`{column}`" for column in need) for need in needs)
     found = f"Its first row is: {', '.join(seen)[:200]}" if seen else "It is empty."
     raise NoHeaderError(f"{name} needs a header that names {wanted}. {found}")
@@ -178,12 +201,12 @@ def _tables(
     choose_delimiter: Callable[[Sequence[str]], str | None],
     quoted: bool,
     lenient: bool,
-) -> Iterator[Iterator[Row]]:
-    """The one table of a text file, or each worksheet of a workbook."""
+) -> Iterator[tuple[str, Iterator[Row]]]:
+    """The one table of a text file, or each worksheet of a workbook with its title."""
     if is_workbook(path, name):
         from tonemill.pipelines.readers.workbooks import read_worksheets
 
-        yield from (_tidied(rows, name) for rows in read_worksheets(path, name))
+        yield from ((title, _tidied(rows, name)) for title, rows in read_worksheets(path, name))
         return
     lines = read_packed_lines(path, name, encoding, lenient=lenient)
     top = list(islice(lines, 2 * HEADER_WITHIN))
@@ -192,7 +215,7 @@ def _tables(
     else:
         sample = [line[:10_000] for line in top]
         delimiter = choose_delimiter(sample) or likeliest_delimiter(sample, DELIMITERS) or "\t"
-    yield _tidied(split_rows(chain(top, lines), delimiter, quoted=quoted), name)
+    yield "", _tidied(split_rows(chain(top, lines), delimiter, quoted=quoted), name)
 
 
 def is_workbook(path: Path, name: str) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetVisibleEnum
 
 from tonemill.pipelines.readers import limits
 from tonemill.pipelines.readers.delimited import Row
@@ -19,8 +19,8 @@ _ODS_PARTS = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^
 _REPEATED = re.compile(rb'number-(?:rows|columns)-repeated="(\d{1,18})')
 
 
-def read_worksheets(path: Path, name: str) -> Iterator[Iterator[Row]]:
-    """The rows of each visible worksheet."""
+def read_worksheets(path: Path, name: str) -> Iterator[tuple[str, Iterator[Row]]]:
+    """The title and rows of each visible worksheet."""
     try:
         if zipfile.is_zipfile(path):
             _refuse_if_huge(path, name)
@@ -28,13 +28,22 @@ def read_worksheets(path: Path, name: str) -> Iterator[Iterator[Row]]:
             workbook = CalamineWorkbook.from_filelike(file)
         for about in workbook.sheets_metadata:
             if about.visible == SheetVisibleEnum.Visible:
-                rows = workbook.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
-                yield (Row(n, [_shown(cell) for cell in row]) for n, row in enumerate(rows, 1))
+                yield about.name, _rows(workbook.get_sheet_by_name(about.name))
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise DataError(
             f"{name} cannot be opened as a spreadsheet ({error}). "
             "Save it again without a password, or as CSV."
         ) from None
+
+
+def _rows(worksheet: CalamineSheet) -> Iterator[Row]:
+    grid = worksheet.to_python(skip_empty_area=False)
+    # A cell merged down a column, such as a speaker's name, holds for every row that it spans.
+    for (top, column), (bottom, right) in worksheet.merged_cell_ranges or ():
+        for row in grid[top + 1 : bottom + 1]:
+            if column == right < len(row) and any(cell != "" for cell in row):
+                row[column] = grid[top][column]
+    return (Row(number, [_shown(cell) for cell in row]) for number, row in enumerate(grid, 1))
 
 
 def _shown(cell: object) -> str:

@@ -13,8 +13,8 @@ MISSING_TRANSCRIPT = Code(
     "missing_transcript",
     "ingest",
     "error",
-    "The recording has no transcript beside it.",
-    "Add a .txt or .lab file with the same name as the recording.",
+    "The recording has no transcript.",
+    "Add a .txt file with the recording's name, or build from a manifest with a `text` column.",
 )
 EMPTY_TRANSCRIPT = Code(
     "empty_transcript",
@@ -118,8 +118,15 @@ CUT_OFF_SPEECH = Code(
     "cut_off_speech",
     "acoustics",
     "warning",
-    "The utterance starts or ends in the middle of loud speech.",
+    "The recording starts or ends in the middle of loud speech.",
     "Cut it again from the original, with a margin.",
+)
+TIGHT_SEGMENT = Code(
+    "tight_segment",
+    "acoustics",
+    "info",
+    "The row's start or end falls in loud speech, inside a longer recording.",
+    "Move the boundary if it divides a syllable.",
 )
 UPSAMPLED_AUDIO = Code(
     "upsampled_audio",

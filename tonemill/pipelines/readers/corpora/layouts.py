@@ -8,6 +8,7 @@ from tonemill.pipelines.readers.corpora.entry import Entry, Reading, beside, ins
 from tonemill.pipelines.readers.corpora.paired import PLAIN_SUFFIXES, TIMED_SUFFIXES, suffix_of
 from tonemill.pipelines.readers.paths import is_audio
 from tonemill.pipelines.readers.sheets import NoHeaderError, is_workbook
+from tonemill.schemas.errors import DataError
 
 _JSON_SUFFIXES = (".jsonl", ".ndjson", ".json")
 _INDEXES = (
@@ -18,6 +19,16 @@ _INDEXES = (
         for suffix in (".tsv", ".csv", ".jsonl", ".xlsx", ".ods")
     ),
 )
+_NOT_READ = {
+    suffix: advice
+    for suffixes, advice in {
+        ".zip .tar .tgz .7z .rar": "Unpack it first",
+        ".parquet .arrow .numbers": "Save it as CSV",
+        ".doc .docx .odt .pdf .rtf": "Save it as plain text",
+        ".ass .ssa .sbv": "Save it as SRT",
+    }.items()
+    for suffix in suffixes.split()
+}
 _SPLIT_FOLDERS = {"train": "train", "dev": "dev", "validation": "dev", "test": "test"}
 
 
@@ -58,6 +69,8 @@ def _lists_rows(name: str, reading: Reading) -> bool:
 
 def _file_entries(name: str, reading: Reading) -> Iterator[Entry]:
     suffix, scp = suffix_of(name.removesuffix(".gz")), beside(name, "wav.scp")
+    if suffix in _NOT_READ:
+        raise DataError(f"{name} is not a kind of source that is read. {_NOT_READ[suffix]}.")
     if Path(name).name in kaldi.FILES and reading.path(scp).is_file():
         return kaldi.kaldi_entries(scp, reading)
     is_transcript = suffix in PLAIN_SUFFIXES and folders.has_recording(name, reading)
@@ -78,7 +91,7 @@ def _file_entries(name: str, reading: Reading) -> Iterator[Entry]:
         return listings.text_entries(name, reading)
     if common_voice.is_release_sheet(sheet):
         return common_voice.clip_entries(name, reading)
-    return manifest.sheet_entries(sheet, name, reading)
+    return manifest.manifest_entries(name, reading)
 
 
 def _listing_delimiter(name: str, reading: Reading) -> str | None:

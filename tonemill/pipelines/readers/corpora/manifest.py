@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, islice
 
 from tonemill.pipelines.readers.corpora.entry import Entry, Reading, beside
 from tonemill.pipelines.readers.decoding import decode_text, read_document
@@ -14,7 +14,7 @@ from tonemill.pipelines.readers.sheets import (
     Sheet,
     find_columns,
     read_packed_lines,
-    read_sheet,
+    read_sheets,
     trimmed,
 )
 from tonemill.schemas.errors import DataError, place
@@ -28,40 +28,58 @@ COLUMNS: Aliases = {
         "file_name file recording 音檔 音檔名 音檔名稱 音檔路徑 語音檔 錄音檔 錄音 檔名 檔案 路徑 "
         "音频 音频文件 文件名",
         "text": "transcript transcription sentence hanzi hanji han hanlo normalized_text "
-        "漢字 漢羅 漢羅台文 台文 臺文 客語漢字 文本 文字 逐字稿 句子 例句 內容 汉字 内容",
+        "漢字 漢羅 漢羅台文 台文 臺文 台語漢字 客語漢字 文本 文字 逐字稿 句子 例句 內容 汉字 内容 "
+        "台語 臺語 客語",
         "romanization": "romanisation roman lomaji tailo tâi-lô poj pinyin pfs "
         "羅馬字 台羅 臺羅 白話字 拼音 客語拼音 音讀 標音 罗马字",
         "speaker": "speaker_id speaker_name spk spk_id client_id "
         "語者 發音人 說話人 說話者 講者 语者 发音人 说话人",
         "lang": "language 語言 语言",
-        "start": "start_time begin begin_time offset 開始 開始時間 起始時間 开始 开始时间",
-        "end": "end_time stop 結束 結束時間 结束 结束时间",
-        "duration": "長度 時長 时长",
+        "start": "start_time start_s start_sec start_seconds start_ms begin begin_time begin_ms "
+        "begin_time_ss.msec tmin xmin offset 開始 開始時間 起始時間 开始 开始时间",
+        "end": "end_time end_s end_sec end_seconds end_ms end_time_ss.msec "
+        "stop stop_time tmax xmax 結束 結束時間 结束 结束时间",
+        "duration": "duration_s duration_sec duration_seconds duration_ms 長度 時長 时长",
         "split": "subset partition",
     }.items()
 }
 _CONTENT = ("audio", "text", "romanization")
-_IN_MILLISECONDS = re.compile(r"[(\[（]\s*(ms|msec|毫秒)\s*[)\]）]", re.IGNORECASE)
+_TIMES = ("start", "end", "duration")
+_IN_MILLISECONDS = re.compile(r"[(\[（]\s*(ms|msec|毫秒)\s*[)\]）]|ms$", re.IGNORECASE)
+_ROWS_TO_FIND_AUDIO = 20
 
 
 def open_manifest(name: str, reading: Reading, *, quoted: bool = True) -> Sheet:
+    return next(_sheets(name, reading, quoted))
+
+
+def _sheets(name: str, reading: Reading, quoted: bool = True) -> Iterator[Sheet]:
     path, encoding = reading.path(name), reading.settings.encoding
-    return read_sheet(path, COLUMNS, [_CONTENT], encoding, name=name, quoted=quoted, lenient=True)
+    return read_sheets(path, COLUMNS, [_CONTENT], encoding, name=name, quoted=quoted, lenient=True)
 
 
-def sheet_entries(sheet: Sheet, name: str, reading: Reading) -> Iterator[Entry]:
-    first = next(sheet.records, None)
-    if first is None:
-        return
+def manifest_entries(name: str, reading: Reading) -> Iterator[Entry]:
+    """A workbook goes on in each later worksheet that has the same known columns as its first."""
+    sheets = _sheets(name, reading)
+    first = next(sheets)
+    yield from _sheet_entries(first, name, beside(name), reading)
+    for sheet in sheets:
+        if COLUMNS.keys() & sheet.columns == COLUMNS.keys() & first.columns:
+            where = f"{name}, worksheet {sheet.title!r}"
+            yield from _sheet_entries(sheet, where, beside(name), reading)
+
+
+def _sheet_entries(sheet: Sheet, name: str, folder: str, reading: Reading) -> Iterator[Entry]:
+    top = list(islice(sheet.records, _ROWS_TO_FIND_AUDIO))
     # Under a header that no alias covers, a file's suffix still gives the column away.
-    paths = (c for c, cell in first.fields.items() if c not in COLUMNS and is_audio(cell))
+    paths = (
+        c for row in top for c, cell in row.fields.items() if c not in COLUMNS and is_audio(cell)
+    )
     audio_column = None if "audio" in sheet.columns else next(paths, None)
-    scaled = [c for c in ("start", "end", "duration") if _IN_MILLISECONDS.search(sheet.header(c))]
-    for line, fields, surplus in chain([first], sheet.records):
+    for line, fields, surplus in chain(top, sheet.records):
         if audio_column:
-            fields["audio"] = fields.pop(audio_column)
-        fields.update({column: f"{fields[column]} ms" for column in scaled if fields[column]})
-        entry = entry_from(fields, place(name, line), reading, beside(name))
+            fields["audio"] = fields.pop(audio_column, "")
+        entry = entry_from(_with_units(fields, sheet.headers), place(name, line), reading, folder)
         if surplus:
             entry.report(
                 codes.BAD_ROW,
@@ -95,6 +113,10 @@ def entry_from(fields: dict[str, str], where: str, reading: Reading, folder: str
     entry = Entry(where, extras=fields)
     for column in ("id", "speaker", "lang", "split"):
         setattr(entry, column, fields.pop(column, ""))
+    if "audio" in fields and not fields.keys() & {"text", "romanization"}:
+        others = ", ".join(column for column in fields if column != "audio")[:200]
+        cause = f"no column is named `text`{others and f'. The others are: {others}'}"
+        entry.report(codes.MISSING_TRANSCRIPT, cause)
     entry.text = fields.pop("text" if "text" in fields else "romanization", "")
     entry.romanization = fields.pop("romanization", "")
     if "audio" in fields:
@@ -106,6 +128,16 @@ def entry_from(fields: dict[str, str], where: str, reading: Reading, folder: str
             duration = entry.seconds("duration", fields.pop("duration", ""))
             entry.end = None if duration is None else entry.start + duration
     return entry
+
+
+def _with_units(fields: dict[str, str], headers: Mapping[str, str]) -> dict[str, str]:
+    """Move `ms` from a header such as `start_ms` to its cell."""
+    for column in _TIMES:
+        if fields.get(column, "")[-1:].isdigit() and _IN_MILLISECONDS.search(
+            headers.get(column, "")
+        ):
+            fields[column] += " ms"
+    return fields
 
 
 def _has_data(line: str) -> bool:
@@ -151,7 +183,8 @@ def _fields(item: object) -> dict[str, str]:
         fields["audio"] = audio.get("path")
     if fields.get("lang") != "NaN":
         fields = {key: None if value == "NaN" else value for key, value in fields.items()}
-    return {_as_text(key): _as_text(value) for key, value in fields.items() if key.strip()}
+    texts = {_as_text(key): _as_text(value) for key, value in fields.items() if key.strip()}
+    return _with_units(texts, {column: key for key, column in columns.items()})
 
 
 @lru_cache(maxsize=32)

@@ -19,7 +19,7 @@ from tonemill.pipelines.readers.corpora.tracks import (
 )
 from tonemill.pipelines.readers.corpora.transcriber import parse_transcriber
 from tonemill.pipelines.readers.decoding import decode_text, read_document
-from tonemill.pipelines.readers.encodings import UnknownEncodingError, detect_encoding, is_utf8
+from tonemill.pipelines.readers.encodings import UnknownEncodingError, detect_encoding, is_unicode
 from tonemill.pipelines.readers.praat import read_textgrid
 from tonemill.pipelines.readers.sheets import trimmed
 from tonemill.pipelines.readers.xml_tree import parse_xml
@@ -68,7 +68,7 @@ class Transcripts:
         for entry in entries:
             entry.audio = audio or ""
             if audio is None:
-                entry.report(codes.MISSING_AUDIO, "no recording beside it has the same name")
+                entry.report(codes.MISSING_AUDIO, "no recording has the same name")
         return entries
 
     def _named_recording(self, name: str, media: Sequence[str]) -> str | None:
@@ -107,7 +107,7 @@ class Transcripts:
         data = read_document(self.reading.path(name), name)
         given = self.reading.settings.encoding
         try:
-            guess = self._common_encoding if len(data) <= _FEW_BYTES else None
+            guess = self._common_encoding if len(data) <= _FEW_BYTES else None  # It may pass for ê.
             return decode_text(data, name, given or guess, lenient=True)
         except UnknownEncodingError:
             return decode_text(data, name, self._common_encoding, lenient=True)
@@ -121,7 +121,7 @@ class Transcripts:
                 starts.append(read_document(self.reading.path(name), name)[: 2**12])
             except DataError:
                 continue
-        legacy = b"\n".join(start for start in starts if not is_utf8(start))
+        legacy = b"\n".join(start for start in starts if not is_unicode(start))
         try:
             return detect_encoding(legacy, "") if legacy else None
         except UnknownEncodingError:

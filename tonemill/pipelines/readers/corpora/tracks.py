@@ -20,7 +20,8 @@ _ROLES = {
         "words": "word words 詞",
         "phones": "phone phones phoneme phonemes segments mau 音素",
         "other": "note notes comment comments translation ft gloss ref pos syllable syllables "
-        "tone tones break breaks findings noise silences 備註 註解 翻譯 華語 國語 中文 音節 聲調",
+        "tone tones break breaks findings noise silences english mandarin "
+        "備註 註解 翻譯 華語 華文 國語 中文 英文 英語 音節 聲調",
     }.items()
 }
 
