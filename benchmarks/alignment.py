@@ -44,7 +44,6 @@ def measure(bench: Bench) -> Iterator[Figure]:
     yield from _boundaries(bench, staged(TIMIT))
     taigi = staged(TAIGI)
     yield from _against_sphinx(bench, taigi)
-    yield from _hakka(bench, staged(HAKKA))
     published = [utterance for utterance in taigi.utterances() if utterance.phones]
     yield from _checks(bench, published)
     root = bench.manifest(TAIGI).parent
@@ -52,6 +51,7 @@ def measure(bench: Bench) -> Iterator[Figure]:
     han = Staged(bench, altered.write_manifest(bench.work / "han.tsv", rows), "nan", "aligned-han")
     yield from _readings(han, published)
     yield from _long(bench, han)
+    yield from _hakka(bench, staged(HAKKA))
 
 
 def _boundaries(bench: Bench, timit: Staged) -> Iterator[Figure]:
