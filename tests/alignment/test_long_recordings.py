@@ -104,3 +104,12 @@ def test_a_finding_of_the_row_goes_to_the_pieces_that_it_is_about():
         ["low_snr", "unreadable_character"],
     ]
     assert (pieces[1].findings[0].start, pieces[1].findings[0].end) == (0.75, 1.0)
+
+
+def test_a_short_stretch_joins_its_neighbour_and_a_lone_noise_is_dropped():
+    spans = [Span(None, 1, 2), Span(0, 2.5, 3), Span(None, 20, 20.2), Span(None, 20.2, 20.3)]
+    pieces = pieces_of(row_of("a。b。"), [*spans, Span(1, 40, 41)])
+    assert [(p.id, p.offset, p.duration) for p in pieces] == [
+        ("t#0001", 100.5, 3),
+        ("t#0002", 139.5, 2),
+    ]

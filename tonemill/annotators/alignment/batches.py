@@ -15,7 +15,7 @@ from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.monophones import Monophones, State
 from tonemill.annotators.alignment.network import Compiler, Network, Trace
 from tonemill.annotators.alignment.projection import Projection
-from tonemill.annotators.alignment.transcript import lattice_of, spoken_words
+from tonemill.annotators.alignment.transcript import as_tagged, lattice_of, spoken_words
 from tonemill.schemas.utterance import Utterance
 
 BATCH_SECONDS = 360.0
@@ -71,8 +71,7 @@ class Heard:
         """Of the tagged readings alone: to choose among readings takes the better model."""
         if self._networks[0] != model.states:
             compiler = Compiler(model.column)
-            tagged = ([w._replace(readings=w.readings[:1]) for w in own] for own in self.words)
-            self._networks = model.states, [compiler(lattice_of(words)) for words in tagged]
+            self._networks = model.states, [compiler(lattice_of(as_tagged(w))) for w in self.words]
         return self._networks[1]
 
     def traces(self, model: Monophones) -> list[Trace | None]:

@@ -18,10 +18,10 @@ from tonemill.annotators.alignment.search import Graph, Indices, occupancy
 from tonemill.annotators.alignment.sounds import Sound
 
 _REACH = 16  # 5 ms frames that a state may move from its place in the trace.
-_SCALE = 0.08
+_SCALE = 0.08  # Frames overlap, so their log likelihoods overstate the evidence.
+_DELTA = 2  # Frames on each side over which differences are taken.
+_CHANGE_REACH = 3  # And over which spectral change is measured.
 _CHANGE_WEIGHT = 4.0
-_DELTA = 2
-_CHANGE_REACH = 3
 
 
 class _Chain(NamedTuple):

@@ -20,16 +20,16 @@ from tonemill.annotators.alignment.monophones import Monophones
 from tonemill.annotators.alignment.network import Segment, Trace
 from tonemill.annotators.alignment.search import Scores
 from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN, sounds_of
-from tonemill.annotators.alignment.transcript import EXTRA, Edits, SpokenWord, lattice_of
+from tonemill.annotators.alignment.transcript import EXTRA, Edits, SpokenWord, as_tagged, lattice_of
 from tonemill.annotators.alignment.triphones import Triphones
 from tonemill.schemas.findings import alignment as codes
 from tonemill.schemas.findings import source
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.utterance import Utterance
 
-_EDIT = -80.0
+_EDIT = -80.0  # The log probability of a missing, extra or misread syllable.
 _DOUBTFUL_SECONDS = 120.0  # With so little training, an edit takes twice the evidence.
-_MARGIN = 4.0
+_MARGIN = 4.0  # By how much a frame of free speech fits worse than usual.
 _SUSPECT = 0.7  # An edit is not looked for where less than this share of its cost is lost.
 _FIRST_FREE_FIT = -4.0  # For unknown syllables, until the voice's usual fit is known.
 _MISMATCH_MARGIN = 3.5
@@ -57,6 +57,22 @@ class _Path(NamedTuple):
     mean: float
 
 
+class _Trial(NamedTuple):
+    utterance: Utterance
+    words: list[SpokenWord]
+    fits: Scores
+    frames: Frames
+    usual: float
+
+
+class _Faults(NamedTuple):
+    """Syllables by number. `poor` has those misread, and others that fit worse than free speech."""
+
+    missing: list[int]
+    misread: dict[int, slice]
+    poor: set[int]
+
+
 def examine(
     heard: Heard, coarse: Monophones, model: Triphones, usual_fit: float | None
 ) -> Iterator[Verdict | None]:
@@ -77,14 +93,6 @@ def examine(
         raw = features.halved(heard.fine[number]) + heard.means[number]
         trial = _Trial(heard.utterances[number], heard.words[number], fits[number], raw, own_usual)
         yield _verdict(trial, path, model, guesser)
-
-
-class _Trial(NamedTuple):
-    utterance: Utterance
-    words: list[SpokenWord]
-    fits: Scores
-    frames: Frames
-    usual: float
 
 
 def _decode(model: Triphones, words: list[SpokenWord], fits: Scores, edits: Edits) -> _Path | None:
@@ -112,37 +120,39 @@ def _usual_fits(
 def _verdict(trial: _Trial, plain: _Path, model: Triphones, guesser: Guesser) -> Verdict:
     leniency = 2 if _DISTORTIONS & {finding.code for finding in trial.utterance.findings} else 1
     edit = _EDIT * leniency * (1 + _DOUBTFUL_SECONDS / model.seconds)
-    edited = plain
+    final = edited = plain
     if _worst_stretch(plain.fit - trial.usual) > -_SUSPECT * edit:
-        edited = _decode(model, trial.words, trial.fits, Edits(edit, edit, edit)) or plain
-    heard = _without_noises(edited.trace, trial.frames)
-    syllables = trial.utterance.syllables
-    said = {s.syllable: (s, frames) for s, frames in heard.spans() if s.syllable is not None}
-    missing = [number for number in range(len(syllables)) if number not in said]
-    misread = [n for n, (s, _) in said.items() if UNKNOWN in s.sounds and syllables[n].reading]
-    poor = {n for n, (_, at) in said.items() if edited.fit[at].mean() < trial.usual - _MARGIN - 0.1}
-    score = plain.mean - trial.usual
-    enough = min(len(syllables), max(2, _MISMATCH_SHARE * len(syllables)))
-    wrong = len({*missing, *misread, *poor})
+        final = edited = _decode(model, trial.words, trial.fits, Edits(edit, edit, edit)) or plain
+    faults, score = _faults(trial, edited), plain.mean - trial.usual
+    count, wrong = len(trial.utterance.syllables), len({*faults.missing, *faults.poor})
+    enough = min(count, max(2, _MISMATCH_SHARE * count))
     if score < -leniency * _MISMATCH_MARGIN and wrong >= enough:
-        message = f"The audio does not say this: {wrong} of {len(syllables)} syllables do not fit."
+        # Other audio has no say in the readings.
+        final = _decode(model, as_tagged(trial.words), trial.fits, Edits()) or plain
+        message = f"The audio does not say this: {wrong} of {count} syllables do not fit."
         findings = [codes.TRANSCRIPT_MISMATCH.found(message)]
-        return Verdict(plain.trace, plain.fit - trial.usual, plain.mean, score, findings)
-
-    final = edited  # Every syllable needs its place, even one that was not heard.
-    if missing or misread:
-        only_extras = Edits(extra=edit if EXTRA in edited.trace.segments else None)
-        final = _decode(model, trial.words, trial.fits, only_extras) or plain
-    placed = {segment.syllable: frames for segment, frames in final.trace.spans()}
-    findings = list(_extras(heard))
-    for number in missing:
-        message = f"{_name(trial.utterance, number)} is in the transcript but was not heard."
-        findings.append(codes.MISSING_SYLLABLE.found(message, *_times(placed[number])))
-    for number in misread:
-        findings += _misreading(trial, number, said[number][1], guesser)
-    findings.sort(key=lambda finding: finding.start or 0.0)
+    else:
+        if faults.missing or faults.misread:  # Even a syllable that was not heard needs a place.
+            only_extras = Edits(extra=edit if EXTRA in edited.trace.segments else None)
+            final = _decode(model, trial.words, trial.fits, only_extras) or plain
+        findings = [
+            *_extras(_without_noises(edited.trace, trial.frames)),
+            *_omissions(trial.utterance, faults.missing, final.trace),
+            *(f for n, at in faults.misread.items() for f in _misreading(trial, n, at, guesser)),
+        ]
+        findings.sort(key=lambda finding: finding.start or 0.0)
     trace = _without_noises(final.trace, trial.frames)
     return Verdict(trace, final.fit - trial.usual, plain.mean, score, findings)
+
+
+def _faults(trial: _Trial, edited: _Path) -> _Faults:
+    syllables = trial.utterance.syllables
+    said = {s.syllable: (s, at) for s, at in edited.trace.spans() if s.syllable is not None}
+    missing = [number for number in range(len(syllables)) if number not in said]
+    read = {number: heard for number, heard in said.items() if syllables[number].reading}
+    misread = {number: at for number, (segment, at) in read.items() if UNKNOWN in segment.sounds}
+    poor = {n for n, (_, at) in read.items() if edited.fit[at].mean() < trial.usual - _MARGIN - 0.1}
+    return _Faults(missing, misread, poor | misread.keys())
 
 
 def _worst_stretch(fit: Scores) -> float:
@@ -174,6 +184,13 @@ def _extras(trace: Trace) -> Iterator[Finding]:
         elif extra:
             message = f"{end - start:.1f} s of speech are not in the transcript."
             yield codes.UNTRANSCRIBED_SPEECH.found(message, start, end)
+
+
+def _omissions(utterance: Utterance, missing: list[int], final: Trace) -> Iterator[Finding]:
+    for segment, frames in final.spans():
+        if segment.syllable is not None and segment.syllable in missing:
+            message = f"{_name(utterance, segment.syllable)} is written but was not heard."
+            yield codes.MISSING_SYLLABLE.found(message, *_times(frames))
 
 
 def _misreading(trial: _Trial, number: int, frames: slice, guesser: Guesser) -> Iterator[Finding]:

@@ -23,10 +23,10 @@ _KEPT = 2700
 _TEXT_STATES = 1500  # States of text for a window: about what the fastest talker gets through.
 _LOST = 400  # Frames of speech without text, at which the text is searched further ahead.
 _SEARCH = 6  # Times as far.
-_FREE_FIT = -7.0
-_EXTRA = -100.0
-_SKIP = -200.0
-_RUN_ON = -15.0  # No pause at a punctuation mark.
+_FREE_FIT = -7.0  # Of a frame of untranscribed speech, against its best state.
+_EXTRA = -100.0  # The log probability of such speech,
+_SKIP = -200.0  # of text that is not said,
+_RUN_ON = -15.0  # and of no pause at a punctuation mark.
 _LONGEST_CLAUSE = 12  # Words. Skips go from clause to clause.
 
 

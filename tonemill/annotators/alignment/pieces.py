@@ -25,6 +25,7 @@ _LONGEST_PIECE = 15.0
 _LONGEST_PAUSE = 2.0  # Inside a piece.
 _SHORTEST_PAUSE = 0.08  # At which a sentence is cut from the next.
 _SHORTEST_STRETCH = 2.0  # Less untranscribed speech than this stays in a piece.
+_SHORTEST_SPEECH = 0.4  # Less than this, alone in a long pause, is a noise.
 _MARGIN = 0.5  # Of silence, at each end of a piece.
 _LEAST_HEARD = 0.25
 _SENTENCE_ENDS = frozenset("。！？.!?\n")
@@ -111,6 +112,8 @@ def _words_and_stretches(spans: Sequence[Span]) -> list[_Part]:
         if short and nearer is not None and gaps[nearer] <= _LONGEST_PAUSE:
             host = parts[nearer]
             parts[nearer] = _Part(host.words, min(host.start, start), max(host.end, end))
+            del parts[place]
+        elif not words and end - start < _SHORTEST_SPEECH:
             del parts[place]
     return parts
 

@@ -1,6 +1,7 @@
 """The order in which the aligner's models are trained."""
 
 from collections.abc import Iterable, Sequence
+from math import ceil
 from statistics import median
 
 import numpy as np
@@ -8,7 +9,15 @@ from msgspec.structs import replace
 
 from tonemill.annotators.alignment import checks, features, pieces, voices
 from tonemill.annotators.alignment import monophone_training as monophones
-from tonemill.annotators.alignment.batches import Batch, Listen, Mapper, Traced, by_voice
+from tonemill.annotators.alignment.batches import (
+    MOST_BATCHES,
+    Batch,
+    Item,
+    Listen,
+    Mapper,
+    Traced,
+    by_voice,
+)
 from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.gaussians import Reals, total
 from tonemill.annotators.alignment.model import AlignerModel
@@ -69,9 +78,13 @@ def _excerpts(utterances: Sequence[Utterance]) -> Iterable[Utterance]:
         for utterance in utterances
         for start in np.arange(0, max((utterance.duration or 0) - length, 1), length).tolist()
     ]
-    for utterance, start in places[:: -(-len(places) // _EXCERPTS)]:
+    for utterance, start in _evenly(places, _EXCERPTS):
         duration = min(utterance.duration or 0.0, length)
         yield replace(utterance, offset=utterance.offset + start, duration=duration, words=())
+
+
+def _evenly(items: Sequence[Item], most: int) -> Sequence[Item]:
+    return items[:: ceil(len(items) / most) or 1]
 
 
 def _speech_sum(utterances: Sequence[Utterance], listen: Listen) -> Reals:
@@ -110,7 +123,8 @@ def _bootstrap(
     for _ in range(_MOST_CUTTING_ROUNDS if long else 0):
         rows = run(pieces.cut, long, listen, centre, model, label="cutting")
         cut = [piece for row in rows for piece in row if piece.status != "rejected"]
-        batches = whole + [Batch(group, listen, centre) for group in by_voice(cut)]
+        groups = by_voice(cut)  # One row may last for hours, and sampling cannot split it.
+        batches = whole + [Batch(g, listen, centre) for g in _evenly(groups, MOST_BATCHES)]
         stayed = sum(abs(piece.offset - before.get(piece.id, np.inf)) < 0.25 for piece in cut)
         if stayed >= _SETTLED * len(cut):
             break

@@ -51,6 +51,10 @@ def spoken_words(utterance: Utterance) -> list[SpokenWord]:
     return words
 
 
+def as_tagged(words: list[SpokenWord]) -> list[SpokenWord]:
+    return [word._replace(readings=word.readings[:1]) for word in words]
+
+
 def _readings(word: Word, lang: str) -> Iterator[Reading]:
     """The tagged reading, then the best of each group of candidates that sound alike."""
     tagged = tuple(

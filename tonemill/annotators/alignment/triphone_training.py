@@ -28,8 +28,8 @@ from tonemill.annotators.alignment.tree import grow_tree
 from tonemill.annotators.alignment.triphones import Triphones, clusters_of, facts_of
 
 _MOST_LEAVES = 1000
-_LEAF_FRAMES = 60
-_LEAF_GAIN = 250.0
+_LEAF_FRAMES = 60  # At least.
+_LEAF_GAIN = 250.0  # Less log likelihood than this, a split may gain by chance.
 _COMPONENT_FRAMES = 80
 _MOST_COMPONENTS = 8
 
