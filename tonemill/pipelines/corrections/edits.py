@@ -1,13 +1,14 @@
 """Comparing an edited TextGrid with what was exported, to learn what the person did."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
 from string import digits
 
 from tonemill.pipelines.corrections import labels as tier
 from tonemill.pipelines.corrections.labels import MIDDLE, UNKNOWN, Labels, Noise, SyllableLabels
 from tonemill.pipelines.corrections.pairing import moved, nearest, origins, overlap, retyped
+from tonemill.pipelines.corrections.tiers import Tiers
 from tonemill.pipelines.corrections.timing import Edge, settle
 from tonemill.pipelines.corrections.typed import typed_break, typed_reading, typed_tone
 from tonemill.pipelines.corrections.word_edits import read_tags, read_words
@@ -15,8 +16,7 @@ from tonemill.pipelines.readers.praat import Interval
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.utterance import SILENCE, UNKNOWN_SPEECH
 
-Tiers = Mapping[str, list[Interval]]
-
+_COARSER_TIERS = (tier.SYLLABLES, tier.SURFACES, tier.BREAKS, tier.WORDS, tier.TAGS, tier.RESPELLED)
 _JOINED_SILENCE = re.compile(f"^(?:{SILENCE})+|(?:{SILENCE})+$")
 
 
@@ -33,6 +33,7 @@ class _Comparison:
         self.before, self.duration = before, duration
         self.exported = {t.name: t.intervals for t in tier.tiers_of(before, duration)}
         self.exported[tier.PHONES] = tier.speech_of(before)
+        self.exported[tier.RESPELLED] = self.exported[tier.WORDS]
         self.drawn = {**self.exported, **drawn}
         self.drawn[tier.PHONES] = _without_silences(self.drawn[tier.PHONES])
         self.sources = self._origins(tier.SYLLABLES)
@@ -116,7 +117,7 @@ class _Comparison:
         """An edge moves if it was moved on any tier. The finest tier has the last word."""
         starts: list[list[float]] = [[own[0].start] if own else [] for own in phones]
         ends: list[list[float]] = [[own[-1].end] if own else [] for own in phones]
-        for name in (tier.SYLLABLES, tier.SURFACES, tier.BREAKS, tier.WORDS, tier.TAGS):
+        for name in _COARSER_TIERS:
             for first, last, interval in self._spans_on(name):
                 if first is not None:
                     starts[first].append(interval.start)
@@ -149,7 +150,7 @@ class _Comparison:
             usable = same_syllables and len(old) == len(new)
             return [(index, index, interval) for index, interval in enumerate(new) if usable]
         was, now = self.before.word_ranges(), self.after.word_ranges()
-        if name == tier.TAGS and not (same_syllables and was == now and len(old) == len(new)):
+        if name != tier.WORDS and not (same_syllables and was == now and len(old) == len(new)):
             return []
         # A boundary that was added to divide a word belongs on the syllable boundary near it.
         firsts, lasts = {indices[0] for indices in was}, {indices[-1] for indices in was}

@@ -11,6 +11,9 @@ from tonemill.schemas.utterance import SILENCE, UNKNOWN_SPEECH, Phone, Utterance
 
 TIERS = ("words", "pos", "syllables", "surface", "phones", "breaks")
 WORDS, TAGS, SYLLABLES, SURFACES, PHONES, BREAKS = TIERS
+RESPELLED = "respelled"
+"""Stands for the tier that `--text` adds, of which only the boundaries are read."""
+
 UNKNOWN = "?"
 """The label of an unknown reading, tag or break, since an empty interval is a pause."""
 
@@ -90,7 +93,10 @@ def labels_of(utterance: Utterance) -> Labels:
     timed = all(timings)
     syllables = [
         SyllableLabels(
-            *(s.text, s.reading, s.surface, s.prosody.break_after),
+            text=s.text,
+            reading=s.reading,
+            surface=s.surface,
+            break_after=s.prosody.break_after,
             phones=tuple(phone.label for phone in phones),
             start=phones[0].start,
             middle=phones[1].start if len(phones) > 1 else None,

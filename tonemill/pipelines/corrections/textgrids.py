@@ -1,21 +1,21 @@
 """Applying an utterance's TextGrid: is it still this utterance's, and what did it change?"""
 
-import unicodedata
 from collections import Counter
 
 from msgspec.structs import replace
 
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.corrections import snapshot as snapshots
-from tonemill.pipelines.corrections.edits import Tiers, read_edits
+from tonemill.pipelines.corrections.edits import read_edits
 from tonemill.pipelines.corrections.fixes import marked
 from tonemill.pipelines.corrections.folder import CorrectionFile, StaleError, load_folder
-from tonemill.pipelines.corrections.labels import MIDDLE, TIERS, Labels
+from tonemill.pipelines.corrections.labels import MIDDLE, Labels
 from tonemill.pipelines.corrections.merge import merged
 from tonemill.pipelines.corrections.pairing import SAME_TIME
 from tonemill.pipelines.corrections.snapshot import Snapshot
+from tonemill.pipelines.corrections.tiers import drawn_tiers, tier_named
 from tonemill.pipelines.readers.audio import Audio
-from tonemill.pipelines.readers.praat import Grid, Interval, Tier, overlaps, read_textgrid
+from tonemill.pipelines.readers.praat import Grid, read_textgrid
 from tonemill.pipelines.store import Store
 from tonemill.pipelines.user_lexicons import stage_lexicon
 from tonemill.schemas.errors import DataError
@@ -60,8 +60,7 @@ def apply_textgrid(context: StageContext, utterance: Utterance) -> Utterance:
 def _corrected(
     context: StageContext, utterance: Utterance, grid: Grid, file: CorrectionFile
 ) -> Utterance:
-    tiers = _named_tiers(grid)
-    carried = tiers.pop(snapshots.TIER, None)
+    carried = tier_named(grid, snapshots.TIER)
     if carried is None:
         _require_speech(utterance)
     snapshot = snapshots.from_tier(carried) if carried else snapshots.snapshot_of(utterance)
@@ -70,7 +69,8 @@ def _corrected(
             f"it runs from {grid.start:.2f} to {grid.end:.2f} s, and the utterance "
             f"lasts {snapshot.duration:.2f} s"
         )
-    labels = read_edits(snapshot.labels, _labelled(tiers, snapshot.duration), snapshot.duration)
+    drawn = drawn_tiers(grid, snapshot.labels, snapshot.duration)
+    labels = read_edits(snapshot.labels, drawn, snapshot.duration)
     edits = _edits(labels)
     if not edits:  # With nothing to lose, it cannot go stale either.
         return utterance.with_findings(codes.CORRECTED.found(f"{file.name}: nothing was edited."))
@@ -98,35 +98,6 @@ def _accounted_for(utterance: Utterance, edits: Counter[str], file: CorrectionFi
     summary = ", ".join(f"{column} ({count})" for column, count in edits.items())
     result = result.with_findings(codes.CORRECTED.found(f"{file.name} changed {summary}."))
     return marked(result, *(column for column, changed in columns.items() if changed))
-
-
-def _named_tiers(grid: Grid) -> dict[str, Tier]:
-    """Our tiers. The user's own, such as notes, are passed over."""
-    tiers: dict[str, Tier] = {}
-    for tier in grid.tiers:
-        name = tier.name.strip().casefold()
-        if name in tiers:
-            raise DataError(f"two tiers are called `{name}`")
-        if name in (*TIERS, snapshots.TIER):
-            tiers[name] = tier
-    if not tiers.keys() & set(TIERS):
-        raise DataError(f"it has none of the tiers {', '.join(TIERS)}")
-    return tiers
-
-
-def _labelled(tiers: dict[str, Tier], duration: float) -> Tiers:
-    labelled = {}
-    for name, tier in tiers.items():
-        if tier.is_points:
-            raise DataError(f"`{name}` has to be an interval tier")
-        for _, later in overlaps(tier):
-            raise DataError(f"intervals overlap on the tier `{name}` at {later.start:.3f} s")
-        labelled[name] = [
-            Interval(max(start, 0), min(end, duration), unicodedata.normalize("NFC", text).strip())
-            for start, end, text in sorted(tier.intervals)
-            if text.strip() and end > start
-        ]
-    return labelled
 
 
 def _require_speech(utterance: Utterance) -> None:
