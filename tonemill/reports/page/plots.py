@@ -62,7 +62,10 @@ def _contours(rows: pd.DataFrame, inventory: list[str]) -> Chart:
     return Chart(
         f"Tones of {speaker}" if (speaker := rows["speaker"].iloc[0]) else "Tones",
         f"{rows['lang'].iloc[0]}, {counted(total, 'syllable')}",
-        *("milliseconds", "Hz", x.ticks(), y.ticks()),
+        x_unit="milliseconds",
+        y_unit="Hz",
+        x_ticks=x.ticks(),
+        y_ticks=y.ticks(),
         lines=lines,
         labels=charts.untangle(labels),
     )
@@ -123,7 +126,9 @@ def _repairs(survey: Survey) -> Chart | None:
         bars.append(Bar(x(0), x(100 * share), y(place + 0.1), y(place + 0.8), note))
         labels.append(Label(NAMES_START, y(place + 0.45), str(repair)))
     caption = f"{percent(shares.sum())} of voiced frames"
-    return Chart("Pitch repairs", caption, "% of frames", "", x.ticks(), [], bars, [], labels)
+    return Chart(
+        "Pitch repairs", caption, "% of frames", x_ticks=x.ticks(), bars=bars, labels=labels
+    )
 
 
 def _quantiles(counts: pd.Series, *shares: float) -> list[float]:

@@ -64,7 +64,9 @@ def _template() -> jinja2.Template:
     )
     filters = (wording.duration, wording.number, wording.counted, wording.percent, wording.prose)
     environment.filters.update({function.__name__: function for function in filters})
-    environment.globals.update(static=_static, font=_font, frame=charts, codes=CODES)
+    environment.globals.update(
+        static=_static, font=_font, frame=charts, codes=CODES, known_languages=LANGUAGES
+    )
     return environment.get_template("index.html")
 
 

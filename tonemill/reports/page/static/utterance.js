@@ -102,10 +102,15 @@ function legend({ clip, seconds, width }) {
 }
 
 function howToCorrect(clip) {
+  const step = (purpose, format) => [
+    element("small", {}, purpose),
+    element("pre", { className: "text" }, `tonemill export . --format ${format} --out ${format}s ${clip.option}`),
+  ];
   return element("details", {},
     element("summary", {}, "Correct this utterance in Praat"),
-    element("pre", { className: "text" }, `tonemill export . --format textgrid --out review ${clip.option}`),
-    element("small", {}, "Edit the TextGrid, save it in corrections/ under the same name, and build again."));
+    ...step("For times, readings, words, tags and breaks:", "textgrid"),
+    ...(clip.pitch.length ? step("For F0:", "pitchtier") : []),
+    element("small", {}, "Edit the file, save it in corrections/ under the same name, and build again."));
 }
 
 /** The words with their readings and tags, for an utterance without times. */
