@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 from tonemill.annotators.pitch.track import Repair
-from tonemill.pipelines.batches import read_batch
+from tonemill.pipelines.batches import parts_of, read_batch
+from tonemill.reports.batch import as_frame
 from tonemill.reports.page import plots, wording
 from tonemill.reports.survey import Survey
 from tonemill.schemas.tables import SCHEMAS
@@ -11,7 +12,7 @@ from tonemill.schemas.tables import SCHEMAS
 
 @pytest.fixture(scope="module")
 def tables(reported):
-    return {name: read_batch(reported, name, ["part-00000.parquet"]) for name in SCHEMAS}
+    return {name: as_frame(read_batch(parts_of(reported), name)) for name in SCHEMAS}
 
 
 def value_at(ticks, position):

@@ -61,7 +61,8 @@ def test_a_mixed_corpus_passes(tmp_path):
 def test_damaged_files_are_named(project):
     (project.table("words") / PART).write_bytes(b"PAR1 and no more")
     shutil.rmtree(project.table("pitch"))
-    shutil.copy(project.table("phones") / PART, project.table("phones") / "part-00002.parquet")
+    for table in SCHEMAS.keys() - {"pitch"}:
+        shutil.copy(project.table(table) / PART, project.table(table) / "part-00002.parquet")
     result = validate(project)
     assert result.exit_code == 1
     assert f"file='words.parquet/{PART}' problem='cannot be read" in result.stdout
@@ -73,7 +74,7 @@ def test_the_stage_succeeds_and_records_a_failure(project, few_rules):
     change_settings(project, min_hours=1)
     run_stage(project, "validate")
     [failure] = json.loads((project.interim / "validate" / "failures.json").read_bytes())
-    assert failure == "corpus: There are at least 1 usable hours: found 0.000444444"
+    assert failure == "corpus: The usable hours are at least 1: found 0.000444444"
 
 
 def test_the_users_expectations_span_batches(tmp_path, monkeypatch, few_rules):

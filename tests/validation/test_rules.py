@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 from tests.exports.samples import make_project, spoken
-from tonemill.pipelines.batches import read_batch
+from tonemill.pipelines.batches import parts_of, read_batch
+from tonemill.reports.batch import as_frame
 from tonemill.reports.validation import engine
 from tonemill.reports.validation.relations import relate
 from tonemill.reports.validation.rules import row_rules
@@ -52,6 +53,9 @@ FAULTS = {
         "Its utterance": without("utterances"),
         "`word_index` counts": cell("words", "word_index", 0, row=1),
         "`lang` is a known": cell("words", "lang", "eng"),
+        "`pos`": cell("words", "pos", "noun"),
+        "It has rows": without("syllables"),
+        "`reading` is that": cell("words", "reading", "a1-bu7"),
         "`char_start` is not negative": cell("words", "char_start", -1),
         "Its characters run": cell("words", "char_start", 3),
         "Its characters lie": cell("words", "char_end", 7),
@@ -67,6 +71,7 @@ FAULTS = {
         "`surface_tone`": cell("syllables", "surface_tone", "55"),
         "`reading` is its": cell("syllables", "tone", "2"),
         "`surface` differs": cell("syllables", "surface", "i7"),
+        "Its phones spell": cell("phones", "phone", "i", row=1),
         "`reading_source`": cell("syllables", "reading_source", "rumour"),
         "`tone_source`": cell("syllables", "tone_source", "rumour"),
         "`break_after`": cell("syllables", "break_after", "B9"),
@@ -92,7 +97,7 @@ FAULTS = {
     "pitch": {
         "Its utterance": cell("pitch", "utterance_id", "stranger"),
         "`time` is not negative": cell("pitch", "time", -0.01),
-        "`time` rises": cell("pitch", "time", 0.005, row=1),
+        "`time` rises": cell("pitch", "time", 0.025, row=1),
         "`time` lies": cell("pitch", "time", 9.0, row=-1),
         "`f0_raw`": cell("pitch", "f0_raw", 9000.0),
         "`f0` is": cell("pitch", "f0", 0.0),
@@ -114,7 +119,7 @@ for name, schema in SCHEMAS.items():
 def sound(tmp_path_factory):
     flagged = spoken("b", findings=(DUPLICATE_ID.found("Twice.", 0.1, 0.2),))
     project = make_project(tmp_path_factory.mktemp("rules"), [spoken("a"), flagged])
-    return {name: read_batch(project, name, ["part-00000.parquet"]) for name in SCHEMAS}
+    return {name: as_frame(read_batch(parts_of(project), name)) for name in SCHEMAS}
 
 
 def test_sound_tables_pass(sound):

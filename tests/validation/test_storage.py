@@ -13,7 +13,7 @@ def replaced(column, values):
 
 
 def inspected(content):
-    files, tables = storage.inspect({"part-00000.parquet": {"pitch": content}})
+    files, tables = storage.inspect([[storage.File("pitch", "part-00000.parquet", content)]])
     outcomes = engine.check(files, storage.RULES)
     unmet = {o.rule.description: o.verdict for o in outcomes if o.verdict != "passed"}
     return unmet, len(tables["pitch"])

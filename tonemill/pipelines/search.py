@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from tonemill.pipelines.batches import read_batch, table_batches
+from tonemill.pipelines.batches import batches_of, read_batch
 from tonemill.pipelines.exports.clips import Clips, write_wav
 from tonemill.pipelines.exports.names import FileNames
 from tonemill.pipelines.files import atomically
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.sheet_writer import write_sheet
+from tonemill.reports.batch import as_frame
 from tonemill.reports.concordance.hits import COLUMNS, Hit, search
 from tonemill.reports.concordance.query import Query
 from tonemill.schemas.errors import DataError, UsageError
@@ -17,10 +18,8 @@ CLIPS_INDEX = "hits.csv"
 
 
 def search_project(project: Project, query: Query) -> Iterator[Hit]:
-    for names in table_batches(project):
-        tables = {
-            name: read_batch(project, name, names, wanted) for name, wanted in COLUMNS.items()
-        }
+    for batch in batches_of(project):
+        tables = {name: as_frame(read_batch(batch, name, read)) for name, read in COLUMNS.items()}
         yield from search(query, tables)
 
 

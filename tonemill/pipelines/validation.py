@@ -1,23 +1,22 @@
 """Validating a project's tables as they are on disk, however damaged."""
 
-import re
 from pathlib import Path
 
 import pyarrow as pa
 from msgspec import Struct
 
-from tonemill.pipelines.batches import CORPUS_PART, in_batches
-from tonemill.pipelines.context import RECORDS_SUFFIX, shard_name
+from tonemill.pipelines.batches import Part, batches_of
+from tonemill.pipelines.context import RECORDS_SUFFIX
 from tonemill.pipelines.corpus import read_part
 from tonemill.pipelines.files import read_records
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.workers import Workers
 from tonemill.reports.validation.corpus_rules import SplitBasis
 from tonemill.reports.validation.outcome import Outcome
+from tonemill.reports.validation.storage import File
 from tonemill.reports.validation.validator import BatchResult, Validator
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.settings import Settings
-from tonemill.schemas.tables import SCHEMAS
 
 
 class _SourceRow(Struct):
@@ -26,27 +25,20 @@ class _SourceRow(Struct):
 
 def validate_tables(project: Project, settings: Settings, workers: Workers) -> list[Outcome]:
     validator = Validator(settings.validate, _split_basis(project, settings))
-    batches = list(in_batches(project, _part_names(project)))
+    batches = batches_of(project)
     return validator.conclude(workers.map(_check, batches, project, validator, label="validating"))
 
 
-def _part_names(project: Project) -> list[str]:
-    """Every part that any table has, and those that their numbering shows to be missing."""
-    found = {path.name for table in SCHEMAS for path in project.table(table).glob("[!._]*.parquet")}
-    numbered = sum(re.fullmatch(r"part-\d+\.parquet", name) is not None for name in found)
-    expected = {f"{shard_name(number)}.parquet" for number in range(max(numbered, 1))}
-    return sorted(found | expected, key=lambda name: (len(name), name))
+def _check(batch: list[Part], project: Project, validator: Validator) -> BatchResult:
+    return validator.check_batch(_files(part, project) for part in batch)
 
 
-def _check(names: list[str], project: Project, validator: Validator) -> BatchResult:
-    parts = {
-        name: {
-            table: _read(project.table(table) / name)
-            for table in (["findings"] if name == CORPUS_PART else SCHEMAS)
-        }
-        for name in names
-    }
-    return validator.check_batch(parts)
+def _files(part: Part, project: Project) -> list[File]:
+    return [
+        File(table, path.relative_to(project.table(table).parent).as_posix(), _read(path))
+        for table, paths in part.files.items()
+        for path in paths
+    ]
 
 
 def _read(path: Path) -> pa.Table | str:

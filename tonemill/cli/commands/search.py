@@ -1,5 +1,5 @@
-from collections.abc import Iterable
-from itertools import chain, count, islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from pathlib import Path
 
 import click
@@ -49,12 +49,17 @@ def command(
     hits: Iterable[Hit] = islice(search_project(project, parse(query)), limit)
     if clips and (hits := list(hits)):
         click.echo(f"Cut {cut_clips(project, hits, clips):,} clips into {clips}.", err=True)
-    numbers = count()
-    hits = (hit for hit, _ in zip(hits, numbers, strict=False))
+    found = 0
+
+    def counted() -> Iterator[Hit]:
+        nonlocal found
+        for hit in hits:
+            found += 1
+            yield hit
+
     if sheet:
-        write_sheet(sheet, chain([Hit._fields], hits))
+        write_sheet(sheet, chain([Hit._fields], counted()))
     else:
-        for line in concordance(hits):
+        for line in concordance(counted()):
             click.echo(line)
-    found = next(numbers)
     click.echo(f"{found:,} match{'es' * (found != 1)}{f' in {sheet}' if sheet else ''}.", err=True)

@@ -9,7 +9,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from tonemill.pipelines.corpus import read_part, table_parts
+from tonemill.pipelines.batches import parts_of
 from tonemill.pipelines.exports.clips import Clips
 from tonemill.pipelines.exports.formats import NAMES
 from tonemill.pipelines.exports.job import Format, Item, Job, LeftOutError, Options
@@ -68,20 +68,20 @@ def export(
         raise unknown_choice("format", format_name, NAMES)
     form: Format = import_module(f"tonemill.pipelines.exports.formats.{format_name}").FORMAT
     options = _options(form, format_name, choices)
-    survey = _Survey(project, selection)
-    require_text_choice(options, survey.langs)
+    census = _Census(project, selection)
+    require_text_choice(options, census.langs)
     as_file = out.suffix.lower() in form.suffixes and not out.is_dir()
     options = replace(options, audio=options.audio and not as_file)
     with (
         exporting_to(out, project, as_file=as_file) as output,
-        Clips(project, survey.recordings) as clips,
+        Clips(project, census.recordings) as clips,
     ):
         summary = Summary(out, None if as_file else out / INDEX)
         index = None if as_file else output.stream(INDEX, "utf-8-sig")
-        run = _Run(form, options, selection, survey, clips, summary)
+        run = _Run(form, options, selection, census, clips, summary)
         records = read_utterances(project, selection.covers, pitch=form.needs_pitch)
         with form.writer(Job(project, output, options)) as add:
-            progress = tqdm(records, "exporting", survey.count, leave=False, disable=None)
+            progress = tqdm(records, "exporting", census.count, leave=False, disable=None)
             for number, record in enumerate(progress):
                 row = run.offer(record, add)
                 if index:
@@ -101,7 +101,7 @@ def _options(form: Format, name: str, choices: Mapping[str, Any]) -> Options:
     return replace(form.defaults, **choices)
 
 
-class _Survey:
+class _Census:
     """What must be known of the whole corpus before the first utterance is written."""
 
     def __init__(self, project: Project, selection: Selection) -> None:
@@ -109,8 +109,8 @@ class _Survey:
         ids: list[str] = []
         speakers, splits, unseen = set(), set(), set(selection.ids)
         self.count, self.langs, self.recordings = 0, set[str](), Counter[str]()
-        for part in table_parts(project, "utterances"):
-            for row in read_part(part, columns).to_pylist():
+        for part in parts_of(project):
+            for row in part.read("utterances", columns).to_pylist():
                 ids.append(row["utterance_id"])
                 speakers.add(row["speaker"] or _UNNAMED)
                 splits.add(row["split"] or _UNNAMED)
@@ -132,7 +132,7 @@ class _Run:
     form: Format
     options: Options
     selection: Selection
-    survey: _Survey
+    census: _Census
     clips: Clips
     summary: Summary
     first_details: str = ""
@@ -140,7 +140,7 @@ class _Run:
     def offer(self, record: Record, add: Callable[[Item], None]) -> list[str | None]:
         """Export the utterance if it can go, and return its row of the index."""
         utterance = record.utterance
-        name, reason, details = self.survey.names.of(utterance.id), "", _doubts(utterance)
+        name, reason, details = self.census.names.of(utterance.id), "", _doubts(utterance)
         try:
             item = self._item(record, name)
             add(item)
@@ -171,8 +171,8 @@ class _Run:
             raise
         if self.options.trim is not None and utterance.phones:
             utterance = trimmed(utterance, self.options.trim)
-        speaker = self.survey.speakers.of(utterance.speaker or _UNNAMED)
-        split = self.survey.splits.of(utterance.split or _UNNAMED)
+        speaker = self.census.speakers.of(utterance.speaker or _UNNAMED)
+        split = self.census.splits.of(utterance.split or _UNNAMED)
         return Item(utterance, record.frames, self._clip(utterance), name, speaker, split)
 
     def _require_usable(self, utterance: Utterance) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from tonemill.pipelines.corpus import read_part, table_parts
+from tonemill.pipelines.batches import parts_of
 from tonemill.pipelines.exports.clips import write_wav
 from tonemill.pipelines.exports.output import Output
 from tonemill.pipelines.exports.records import Frames
@@ -76,7 +76,7 @@ class Job:
 
     def distinct(self, table: str, column: str) -> list[str]:
         """A column's values in the whole corpus, so that exports of two splits agree on them."""
-        parts = (read_part(path, [column]) for path in table_parts(self.project, table))
+        parts = (part.read(table, [column]) for part in parts_of(self.project))
         return sorted({v for part in parts for v in part[column].unique().to_pylist() if v})
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 INDEX = "tonemill-export.csv"
 """The sheet in each export that lists every id with its name."""
 
-MOST_BYTES = 120
+_MOST_BYTES = 120
 _SLUG_LENGTH = 24  # Characters, of up to four bytes each.
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 
@@ -36,7 +36,7 @@ def hashed_name(key: str) -> str:
 
 def _is_safe(key: str) -> bool:
     return (
-        0 < len(key.encode()) <= MOST_BYTES
+        0 < len(key.encode()) <= _MOST_BYTES
         and all(map(_is_allowed, key))
         and not key.startswith("-")
         and unicodedata.is_normalized("NFC", key)

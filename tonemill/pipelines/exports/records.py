@@ -3,15 +3,16 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
-from tonemill.pipelines.corpus import read_part, table_parts
+from tonemill.pipelines.batches import parts_of
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.rows import Row
+from tonemill.schemas.errors import DataError
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.tables import UTTERANCES
 from tonemill.schemas.utterance import Phone, Utterance
@@ -23,12 +24,11 @@ class Frames:
     """An utterance's rows of the `pitch` table. F0 is NaN where the frame is unvoiced."""
 
     time: NDArray[np.float64]
-    f0_raw: NDArray[np.float64]
     f0: NDArray[np.float64]
     repair: NDArray[np.object_]
 
 
-NO_FRAMES = Frames(np.empty(0), np.empty(0), np.empty(0), np.empty(0, object))
+NO_FRAMES = Frames(np.empty(0), np.empty(0), np.empty(0, object))
 
 
 class Record(NamedTuple):
@@ -43,36 +43,47 @@ def read_utterances(
 
     Frames are read only with `pitch`. What the tables do not hold is left at its default.
     """
-    for part in table_parts(project, "utterances"):
-        rows = [row for row in read_part(part).to_pylist() if wanted(row)]
+    for part in parts_of(project):
+        rows = [row for row in part.read("utterances").to_pylist() if wanted(row)]
         if not rows:
             continue
         words, syllables, phones, findings = (
-            _by_utterance(project.table(name) / part.name)
-            for name in ("words", "syllables", "phones", "findings")
+            _by_utterance(part.read(name)) for name in ("words", "syllables", "phones", "findings")
         )
-        frames = _frames(project.table("pitch") / part.name) if pitch else {}
+        frames = _frames(part.read("pitch")) if pitch else {}
         for row in rows:
             key = row["utterance_id"]
             utterance = _utterance(row, words[key], syllables[key], phones[key], findings[key])
+            _require_whole(utterance, len(syllables[key]))
             yield Record(utterance, frames.get(key, NO_FRAMES))
 
 
-def _by_utterance(path: Path) -> dict[str, list[Row]]:
+def _require_whole(utterance: Utterance, syllables: int) -> None:
+    """Rows that were dropped from one table would leave a word or a phone with no owner."""
+    sizes = [len(word.syllables) for word in utterance.words]
+    timed = {phone.syllable_index for phone in utterance.phones} - {None}
+    if 0 in sizes or sum(sizes) != syllables or (timed and timed != set(range(syllables))):
+        raise DataError(
+            f"The tables disagree about {utterance.id!r}. `tonemill validate` says how, and "
+            "`tonemill build` writes them again."
+        )
+
+
+def _by_utterance(table: pa.Table) -> dict[str, list[Row]]:
     groups = defaultdict(list)
-    for row in read_part(path).to_pylist():
+    for row in table.to_pylist():
         groups[row["utterance_id"]].append(row)
     return groups
 
 
-def _frames(path: Path) -> dict[str, Frames]:
-    table = read_part(path)
+def _frames(table: pa.Table) -> dict[str, Frames]:
     ids = table["utterance_id"].combine_chunks().dictionary_encode()
     owners = ids.indices.to_numpy()
-    columns = [table[name].to_numpy() for name in ("time", "f0_raw", "f0", "repair")]
+    rows = np.split(np.argsort(owners, kind="stable"), np.bincount(owners).cumsum()[:-1])
+    columns = [table[name].to_numpy() for name in ("time", "f0", "repair")]
     return {
-        key: Frames(*(column[owners == number] for column in columns))
-        for number, key in enumerate(ids.dictionary.to_pylist())
+        key: Frames(*(column[own] for column in columns))
+        for key, own in zip(ids.dictionary.to_pylist(), rows, strict=False)
     }
 
 

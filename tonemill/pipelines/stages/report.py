@@ -9,10 +9,9 @@ from typing import Any
 import msgspec
 import pandas as pd
 import pyarrow.compute as pc
-import pyarrow.parquet as pq
 
 from tonemill import __version__
-from tonemill.pipelines.batches import CORPUS_PART, read_batch, table_batches
+from tonemill.pipelines.batches import CORPUS_PART, Part, batches_of, read_batch
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.corpus import read_part
 from tonemill.pipelines.files import write_text
@@ -22,6 +21,7 @@ from tonemill.pipelines.stages.validate import OUTCOMES
 from tonemill.pipelines.store import Store
 from tonemill.pipelines.user_lexicons import stage_lexicon
 from tonemill.pipelines.workers import Workers
+from tonemill.reports.batch import as_frame
 from tonemill.reports.coverage.summary import summarize
 from tonemill.reports.coverage.tally import Tally, tally_tables
 from tonemill.reports.metrics import measure
@@ -37,7 +37,7 @@ _SURVEYED = ("utterances", "words", "syllables", "pitch", "findings")
 
 def run(context: StageContext, workers: Workers) -> None:
     project = context.project
-    batches = workers.map(_gather, table_batches(project), context, label="surveying")
+    batches = workers.map(_gather, batches_of(project), context, label="surveying")
     survey, shortlist, tally = next(batches)
     for more_sums, more_listed, more_words in batches:
         survey += more_sums
@@ -65,10 +65,10 @@ def run(context: StageContext, workers: Workers) -> None:
     write_text(context.output(METRICS), json.dumps(metrics, indent=2, sort_keys=True) + "\n")
 
 
-def _gather(names: list[str], context: StageContext) -> tuple[Survey, Shortlist, Tally]:
-    project = context.project
-    tables = {table: read_batch(project, table, names) for table in _SURVEYED}
-    sizes = [pq.read_metadata(project.table("utterances") / name).num_rows for name in names]
+def _gather(batch: list[Part], context: StageContext) -> tuple[Survey, Shortlist, Tally]:
+    tables = {table: as_frame(read_batch(batch, table)) for table in _SURVEYED}
+    names = [part.files["utterances"][0].name for part in batch]
+    sizes = [len(part.read("utterances", ["utterance_id"])) for part in batch]
     tables["utterances"]["part"] = pd.Index(names).repeat(sizes)
     tally = tally_tables(tables["utterances"], tables["words"], tables["syllables"])
     return Survey.of(tables), Shortlist.of(tables, context.settings.report.clips), tally

@@ -46,7 +46,7 @@ def corpus_rules(limits: ValidateSettings, basis: SplitBasis) -> Iterator[Rule]:
             description = f"The share of {status} utterances is at most {share:g}"
             yield _limit(corpus, description, status, max_value=share)
     if (hours := limits.min_hours) is not None:
-        yield _limit(corpus, f"There are at least {hours:g} usable hours", "hours", min_value=hours)
+        yield _limit(corpus, f"The usable hours are at least {hours:g}", "hours", min_value=hours)
 
 
 def relate_corpus(digests: pd.DataFrame) -> Batch:

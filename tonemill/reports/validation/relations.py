@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from tonemill.annotators.pitch.units import FRAME_STEP
 from tonemill.reports.batch import KEY, Batch
 from tonemill.reports.validation.legality import with_legality
 from tonemill.schemas.tables import UTTERANCES
@@ -49,19 +50,30 @@ def _utterances(tables: Batch) -> pd.DataFrame:
         words=count("words"),
         phones=count("phones"),
         frames=count("pitch"),
+        untracked=rows["duration"] - count("pitch") * FRAME_STEP,
     )
 
 
 def _words(rows: pd.DataFrame, syllables: pd.DataFrame) -> pd.DataFrame:
     rows = _with_span(rows, syllables, "word_index", "syllables")
-    return rows.assign(position=_position(rows))
+    spelled = _joined(rows, syllables, "word_index", "-" + syllables["reading"].fillna("?"))
+    readings = spelled.map(lambda text: None if "-?" in text else text[1:], na_action="ignore")
+    return rows.assign(
+        position=_position(rows), has_syllable=spelled.notna(), syllables_reading=readings
+    )
 
 
 def _syllables(rows: pd.DataFrame, tables: Batch) -> pd.DataFrame:
     keys = [KEY, "word_index"]
     words = tables["words"].drop_duplicates(keys)[[*keys, "lang"]].assign(has_word=True)
     rows = _with_span(rows, tables["phones"], "syllable_index", "phones").merge(words, "left", keys)
+    spelled = _joined(
+        rows, tables["phones"], "syllable_index", tables["phones"]["phone"].fillna("")
+    )
+    letters = rows["initial"] + rows["final"]
     return with_legality(rows).assign(
+        letters=letters.where(spelled.notna()),
+        phones=spelled.where(letters.notna()),
         position=_position(rows),
         position_by_order=rows.groupby(keys, dropna=False).cumcount(),
         shortest=rows[["initial_duration", "final_duration", "pause_after"]].min(axis=1),
@@ -84,13 +96,19 @@ def _phones(rows: pd.DataFrame, syllables: pd.DataFrame) -> pd.DataFrame:
 
 def _pitch(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(
-        previous_time=rows.groupby(KEY)["time"].shift(),
+        step=rows.groupby(KEY)["time"].diff(),
         overrun=rows["time"] - rows["utterance_duration"],
     )
 
 
 def _position(rows: pd.DataFrame) -> pd.Series:
     return rows.groupby(KEY, dropna=False).cumcount()
+
+
+def _joined(rows: pd.DataFrame, children: pd.DataFrame, index: str, labels: pd.Series) -> pd.Series:
+    """For each row, the labels of its rows on the tier below, run together."""
+    joined = labels.astype(object).groupby([children[KEY], children[index]]).sum()
+    return rows[[KEY, index]].join(joined.rename("labels"), on=[KEY, index])["labels"]
 
 
 def _with_span(rows: pd.DataFrame, children: pd.DataFrame, index: str, name: str) -> pd.DataFrame:

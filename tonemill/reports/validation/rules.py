@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import get_args
 
+from tonemill.annotators.pitch.units import FRAME_STEP
+from tonemill.annotators.text.tags import TAGS
 from tonemill.lexicons.languages import LANGUAGES
 from tonemill.reports.validation.outcome import Rule
 from tonemill.reports.validation.vocabulary import Rows
@@ -14,6 +16,7 @@ from tonemill.schemas.words import Break, BreakClass, ReadingSource, ToneSource
 TOLERANCE = 0.001  # Seconds: times are rounded, and a TextGrid keeps fewer digits still.
 F0_RANGE = (10, 4000)  # Hz: wider than any voice, even after a repair by an octave.
 ENERGY_RANGE = (-200, 6)  # dB: resampling lets a clipped recording overshoot full scale.
+UNTRACKED = 0.05  # Seconds: the frames may stop a little short of a recording's end.
 LAST_STATE = 15
 
 
@@ -68,13 +71,18 @@ def _utterances(rows: Rows) -> Iterator[Rule]:
     yield spoken.present("Unless it is rejected, its audio has a `duration`", "duration")
     yield spoken.between("That `duration` is positive", "duration", TOLERANCE)
     yield spoken.between("Unless it is rejected, its audio has phones", "phones", 1)
-    yield spoken.warning().between("Unless it is rejected, its audio has pitch frames", "frames", 1)
+    yield spoken.showing("duration", "frames").between(
+        "Unless it is rejected, its audio has pitch frames throughout", "untracked", None, UNTRACKED
+    )
 
 
 def _words(rows: Rows) -> Iterator[Rule]:
     yield _owned(rows)
     yield _counted(rows, "word_index")
     yield rows.among("`lang` is a known language", "lang", LANGUAGES)
+    yield rows.warning().among("`pos` is a known tag", "pos", sorted(TAGS))
+    yield rows.showing("text").true("It has rows in `syllables`", "has_syllable")
+    yield rows.equal("`reading` is that of its syllables", "reading", "syllables_reading")
     yield rows.between("`char_start` is not negative", "char_start", 0)
     yield rows.above("Its characters run forwards", "char_end", "char_start", or_equal=True)
     yield rows.above("Its characters lie in `text_raw`", "text_length", "char_end", or_equal=True)
@@ -89,6 +97,7 @@ def _syllables(rows: Rows) -> Iterator[Rule]:
     yield rows.showing("word_index").present("Its word is in `words`", "has_word")
     yield rows.equal("`position_in_word` counts up from 0", "position_in_word", "position_by_order")
     yield from _readings(rows)
+    yield rows.equal("Its phones spell its initial and final", "phones", "letters")
     yield _one_of(rows, "reading_source", ReadingSource)
     yield _one_of(rows, "tone_source", ToneSource)
     yield _one_of(rows, "break_after", Break)
@@ -133,7 +142,9 @@ def _phones(rows: Rows) -> Iterator[Rule]:
 def _pitch(rows: Rows) -> Iterator[Rule]:
     yield _owned(rows)
     yield rows.between("`time` is not negative", "time", 0)
-    yield rows.above("`time` rises from frame to frame", "time", "previous_time")
+    yield rows.between(
+        "`time` rises by 10 ms a frame", "step", FRAME_STEP - TOLERANCE, FRAME_STEP + TOLERANCE
+    )
     yield rows.showing("utterance_duration").between(
         "`time` lies within its utterance", "overrun", None, TOLERANCE
     )

@@ -1,6 +1,6 @@
 """Checking a corpus in batches, and adding up what the batches found."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -27,12 +27,13 @@ class Validator:
     def __init__(self, settings: ValidateSettings, basis: SplitBasis) -> None:
         self._corpus_rules = list(corpus_rules(settings, basis))
         rules = [_as_rule(expectation) for expectation in settings.expectations]
-        self._flawed = [Outcome(r, problem=flaw) for r in rules if (flaw := engine.flaw(r))]
-        sound = [rule for rule in rules if engine.flaw(rule) is None]
+        judged = [Outcome(rule, problem=engine.flaw(rule)) for rule in rules]
+        self._flawed = [outcome for outcome in judged if outcome.problem]
+        sound = [outcome.rule for outcome in judged if not outcome.problem]
         self._rowwise = [rule for rule in sound if engine.is_rowwise(rule)]
         self._whole = [rule for rule in sound if not engine.is_rowwise(rule)]
 
-    def check_batch(self, parts: Mapping[str, storage.Part]) -> BatchResult:
+    def check_batch(self, parts: Iterable[Sequence[storage.File]]) -> BatchResult:
         files, tables = storage.inspect(parts)
         outcomes = [
             *engine.check(files, storage.RULES),

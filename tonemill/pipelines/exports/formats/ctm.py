@@ -4,14 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tonemill.pipelines.exports import text
-from tonemill.pipelines.exports.job import (
-    PHONES,
-    Add,
-    Format,
-    Item,
-    Job,
-    Options,
-)
+from tonemill.pipelines.exports.job import PHONES, Add, Format, Item, Job, Options
 from tonemill.pipelines.exports.sorted_lines import sorted_lines
 
 

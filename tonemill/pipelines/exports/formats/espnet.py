@@ -6,13 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from tonemill.pipelines.exports import text
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    Options,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, Options
 from tonemill.pipelines.exports.kaldi_data import add_utterance
 from tonemill.pipelines.exports.sorted_lines import sorted_lines
 

@@ -7,14 +7,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from tonemill.pipelines.exports import text
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    LeftOutError,
-    Options,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, LeftOutError, Options
 from tonemill.pipelines.exports.praat_writer import write_textgrid
 from tonemill.pipelines.readers.praat import Interval, Tier
 from tonemill.schemas.utterance import SILENCE, UNKNOWN_SPEECH

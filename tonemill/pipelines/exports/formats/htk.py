@@ -6,13 +6,7 @@ from contextlib import contextmanager
 
 from tonemill.annotators.context_labels import HTK_UNITS, escaped
 from tonemill.pipelines.exports import text
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    Options,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, Options
 from tonemill.schemas.utterance import SILENCE
 
 # A quote would open a string, and a number where a word is due would be read as a score.

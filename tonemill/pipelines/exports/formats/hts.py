@@ -5,13 +5,7 @@ from contextlib import contextmanager
 
 from tonemill.annotators.context_labels import HTK_UNITS, aligned_contexts
 from tonemill.annotators.context_questions import numeric_question_lines, questions
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    Options,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, Options
 
 
 @contextmanager

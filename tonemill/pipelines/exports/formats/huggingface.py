@@ -11,13 +11,7 @@ import yaml
 
 from tonemill.pipelines.exports import text
 from tonemill.pipelines.exports.clips import write_wav
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    Options,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, Options
 from tonemill.pipelines.rows import Row
 
 _FILE_BYTES = 400 * 2**20

@@ -5,14 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tonemill.pipelines.exports import text
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    LeftOutError,
-    Options,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, LeftOutError, Options
 from tonemill.pipelines.exports.kaldi_data import add_utterance
 from tonemill.pipelines.exports.sorted_lines import sorted_lines
 from tonemill.schemas.utterance import SILENCE, UNKNOWN_SPEECH
@@ -23,7 +16,7 @@ _RESERVED_PHONE = re.compile(r"#.*|.*_[BEIS]|<eps>")
 
 @contextmanager
 def _writer(job: Job) -> Iterator[Add]:
-    lexicon = {("<unk>", (UNKNOWN_SPEECH,)), ("!sil", (SILENCE,))} | set[text.Entry]()
+    lexicon: set[text.Entry] = {("<unk>", (UNKNOWN_SPEECH,)), ("!sil", (SILENCE,))}
 
     def add(item: Item) -> None:
         entries = text.entries(item.utterance, job.options)

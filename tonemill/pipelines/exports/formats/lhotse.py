@@ -8,13 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from tonemill.pipelines.exports import text
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    Options,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, Options
 
 
 @contextmanager

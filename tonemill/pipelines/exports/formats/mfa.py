@@ -6,14 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tonemill.pipelines.exports import text
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    LeftOutError,
-    Options,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, LeftOutError, Options
 from tonemill.schemas.utterance import UNKNOWN_SPEECH
 
 _NUMBER = re.compile(r"[\d.]+")

@@ -5,13 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tonemill.pipelines.exports import text
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    Options,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, Options
 
 
 @contextmanager

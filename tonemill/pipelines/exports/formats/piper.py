@@ -6,14 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tonemill.pipelines.exports import text
-from tonemill.pipelines.exports.job import (
-    PHONES,
-    Add,
-    Format,
-    Item,
-    Job,
-    Options,
-)
+from tonemill.pipelines.exports.job import PHONES, Add, Format, Item, Job, Options
 from tonemill.schemas.utterance import UNKNOWN_SPEECH
 
 _PAD, _START, _END, _SPACE = "_", "^", "$", " "

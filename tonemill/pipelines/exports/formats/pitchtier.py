@@ -7,13 +7,7 @@ import numpy as np
 
 from tonemill.pipelines.corrections.pitch_stamps import Stamp, stamped, stretch_of
 from tonemill.pipelines.corrections.pitch_tiers import REPAIR
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    LeftOutError,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, LeftOutError
 from tonemill.pipelines.exports.praat_writer import pitch_tier_text
 from tonemill.pipelines.readers.praat import PitchPoint
 

@@ -7,13 +7,7 @@ from itertools import pairwise
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from tonemill.pipelines.exports.job import (
-    Add,
-    Format,
-    Item,
-    Job,
-    Options,
-)
+from tonemill.pipelines.exports.job import Add, Format, Item, Job, Options
 from tonemill.pipelines.rows import Row, syllable_rows
 from tonemill.pipelines.sheet_writer import write_rows
 from tonemill.schemas.tables import INDEX, SYLLABLES, TEXT

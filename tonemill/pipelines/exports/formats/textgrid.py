@@ -6,15 +6,7 @@ from contextlib import contextmanager
 from tonemill.pipelines.corrections.labels import tiers_of
 from tonemill.pipelines.corrections.snapshot import as_tier, snapshot_of
 from tonemill.pipelines.exports import text
-from tonemill.pipelines.exports.job import (
-    HAN,
-    PHONES,
-    Add,
-    Format,
-    Item,
-    Job,
-    LeftOutError,
-)
+from tonemill.pipelines.exports.job import HAN, PHONES, Add, Format, Item, Job, LeftOutError
 from tonemill.pipelines.exports.praat_writer import write_textgrid
 from tonemill.pipelines.readers.praat import Interval, Tier
 
