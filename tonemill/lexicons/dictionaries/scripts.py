@@ -51,9 +51,9 @@ def _simplified() -> dict[str, str]:
 
 @cache
 def _only_simplified() -> frozenset[str]:
-    return frozenset(
-        simple for simple, forms in _opencc("STCharacters").items() if simple not in forms
-    )
+    table = _opencc("STCharacters")
+    # The table keeps 万 in traditional text too, for one rare surname.
+    return frozenset(simple for simple, forms in table.items() if simple not in forms) | {"万"}
 
 
 def _opencc(table: str) -> dict[str, list[str]]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Self
 
 from tonemill.annotators.text.normalization.characters import HAN
 from tonemill.annotators.text.normalization.numerals import Numerals
@@ -13,6 +14,8 @@ _UNITS = {
     "kg": "公斤",
     "cm": "公分",
     "mm": "毫米",
+    "m": "公尺",
+    "g": "公克",
     "mg": "毫克",
     "ml": "毫升",
     "℃": "度",
@@ -21,8 +24,11 @@ _UNITS = {
 }
 _PROPORTIONS = {"%": "百分之", "‰": "千分之"}
 
-_PREFIX = r"(?:NT\$|US\$|NTD|TWD|USD|RMB|[$€£¥]) ?"
-_SUFFIX = rf"[%‰]|℃|°C|°|(?i:km|kg|cm|mm|mg|ml)(?![^\W{HAN}])"
+_PREFIX = r"(?:NT[$D]?|US\$|TWD|USD|RMB|[$€£¥]) ?"
+_SUFFIX = (
+    rf"[%‰]|℃|°C|°|(?i:km|kg|cm|mm|mg|ml)(?![^\W{HAN}])"
+    rf"|(?<! )[mg](?![^\W{HAN}]|[\u0300-\u036f-])"  # After a space, m is a syllable.
+)
 _AMOUNT = r"(?:[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+)(?:\.[0-9]+)?"
 _SPACED_PHONE = (
     r"(?:\+[0-9]{1,3}[ -]?[0-9]{1,4}|\(0[0-9]{1,3}\) ?[0-9]{3,8}|0[0-9]{1,3}(?= [0-9]{3}))"
@@ -39,14 +45,18 @@ NUMBER = (
 CONTEXT_CHARACTERS = "第初拜年月日號樓"
 """The neighbours that matter even when they are romanized."""
 
-_ORDINAL_BEFORE = re.compile("(?:第|初|拜|星期|[週周]|民[國国]|明治|大正|昭和)$")
-_ORDINAL_AFTER = re.compile("月|[號号樓楼巷弄]|年[級级]")
-_DAY_BEFORE, _DAY_AFTER = re.compile("月$"), re.compile("日")
+_LIST_BEFORE = re.compile("(?:[0-9]+[、到至])+$")
+_LIST_AFTER = re.compile("^(?:[、到至][0-9]+)+")
+_LABEL_BEFORE = re.compile("(?:第|初|拜|星期|[週周]|民[國国]|明治|大正|昭和|分之)$")
+_LABEL_AFTER = re.compile("[月十號号樓楼巷弄]|年[級级]|分之")
+_LAST_PART_BEFORE = re.compile("[月點点百千萬万高國国大]$")  # As in 3月2, 3萬2 and 高2.
+_COUNTS_NOTHING = re.compile("的|是|係|加|[減减]|乘|除|等[於于]")
 _DIALLED_BEFORE = re.compile(
     "(?:[電电][話话]|[手分][機机]|[專专][線线]|[傳传]真|[號号][碼码]|[編编區区][號号])"
-    "[仔係是:： ]*$"
+    "[仔係是:： ]*$|[0-9]{4}[#＃轉转]$"
 )
 _SPAN_OF_YEARS = re.compile("年(?:[前來来]|以來|以来|的歷史|的历史|歷史|历史|[多久外])")
+_DOLLARS = ("箍", "元", "圓", "圆", "塊", "块")
 _SERVICE_NUMBERS = ("110", "119", "113", "165", "1999")
 _CALL_BEFORE = re.compile("[敲拍打撥拨]$")
 
@@ -59,6 +69,11 @@ class NumberReader:
     before: str = ""
     after: str = ""
 
+    @classmethod
+    def between(cls, numerals: Numerals, before: str, after: str) -> Self:
+        """The items of a list share its neighbours, as in 第1、2名 and 1895到1945年."""
+        return cls(numerals, _LIST_BEFORE.sub("", before), _LIST_AFTER.sub("", after))
+
     def say(self, written: str) -> str:
         for pattern, say in _FORMS:
             if (match := pattern.fullmatch(written)) and (said := say(self, *match.groups(""))):
@@ -66,9 +81,15 @@ class NumberReader:
         return "".join(self._plain(part) for part in re.findall("[0-9]+", written))
 
     def _money(self, currency: str, amount: str, magnitude: str) -> str:
-        local = "箍" if self.numerals.is_taigi else "元"
-        magnitude = magnitude.replace("万", "萬").replace("亿", "億")
-        return self._amount(amount) + magnitude + _CURRENCIES.get(currency.strip(), local)
+        said = self._amount(amount) + magnitude.replace("万", "萬").replace("亿", "億")
+        name = _CURRENCIES.get(currency.strip(), "箍" if self.numerals.is_taigi else "元")
+        if self.after.startswith(_DOLLARS):
+            return said if name in _DOLLARS else name + said
+        return said + self._unless_written(name, "美元")
+
+    def _unless_written(self, unit: str, *synonyms: str) -> str:
+        """The 號 of 5/21號 is said once."""
+        return "" if self.after.startswith((unit, *synonyms)) else unit
 
     def _negative(self, rest: str) -> str:
         return "負" + self.say(rest)
@@ -79,7 +100,7 @@ class NumberReader:
             bare = NumberReader(self.numerals, before="第")
             return _PROPORTIONS[suffix] + "到".join(bare.say(part) for part in parts)
         unit = _UNITS.get(suffix) or _UNITS[suffix.lower()]
-        return NumberReader(self.numerals, after=unit).say(amounts) + unit
+        return NumberReader(self.numerals, after=unit).say(amounts) + self._unless_written(unit)
 
     def _date(self, year: str, _separator: str, month: str, day: str) -> str | None:
         month_and_day = self._month_and_day(month, day)
@@ -88,8 +109,8 @@ class NumberReader:
     def _month_and_day(self, month: str, day: str) -> str | None:
         if not (1 <= int(month) <= 12 and 1 <= int(day) <= 31):
             return None
-        label = self.numerals.label
-        return f"{label(month)}月{label(day)}{'日' if self.numerals.lang == 'cmn' else '號'}"
+        unit = self._unless_written("日" if self.numerals.lang == "cmn" else "號", *"日號号")
+        return f"{self.numerals.label(month)}月{self.numerals.label(day)}{unit}"
 
     def _time(self, hours: str, minutes: str, seconds: str) -> str | None:
         if int(hours) > 24:
@@ -97,8 +118,11 @@ class NumberReader:
         said = self.numerals.count(hours) + "點"
         for value, unit in ((minutes, "分"), (seconds, "秒")):
             if int(value or 0):
-                said += ("零" if int(value) < 10 else "") + self.numerals.label(value) + unit
-        return said
+                said += self._minutes(value) + unit
+        return said[:-1] + self._unless_written(said[-1])
+
+    def _minutes(self, digits: str) -> str:
+        return ("零" if 0 < int(digits) < 10 else "") + self.numerals.label(digits)
 
     def _ratio(self, written: str) -> str:
         return "比".join(self._amount(part, label=True) for part in written.split(":"))
@@ -118,6 +142,9 @@ class NumberReader:
             return None
         if mark == "-" and self.after.startswith(("號", "号")) and len(first) > len(last):
             return f"{self.say(first)}之{self.say(last)}"  # A house number.
+        is_round = first.endswith("0") and last.endswith("0")
+        if _is_year(first) and _is_year(last) and not (is_round or self._counts_something()):
+            return f"{self._year(first)}到{self._year(last)}"
         return f"{self.say(first)}到{self.say(last)}"
 
     def _is_dialled(self, first: str, last: str) -> bool:
@@ -139,14 +166,19 @@ class NumberReader:
     def _plain(self, written: str) -> str:
         if not written.isdecimal():
             return self._amount(written)
-        if self._is_label() and len(written) < 9:
+        if self._is_label(written):
             return self.numerals.label(written)
         if self._is_year(written):
             return self._year(written)
+        if len(written) == 2 and self.before.endswith(tuple("點点時时")) and self.after[:1] == "分":
+            return self._minutes(written)
         if self._is_code(written):
             return written
-        counts_something = self.after[:1].isalpha() or self.numerals.is_taigi
-        return self._amount(written, label=not counts_something)
+        is_quantity = self._counts_something() or self.numerals.is_taigi
+        return self._amount(written, label=not is_quantity)
+
+    def _counts_something(self) -> bool:
+        return self.after[:1].isalpha() and not _COUNTS_NOTHING.match(self.after)
 
     def _amount(self, written: str, label: bool = False) -> str:
         whole, point, decimals = written.replace(",", "").partition(".")
@@ -159,10 +191,14 @@ class NumberReader:
         is_round = year.endswith("000") and self.numerals.lang != "cmn"
         return year if len(year) == 4 and not is_round else self.numerals.label(year)
 
-    def _is_label(self) -> bool:
-        if _ORDINAL_BEFORE.search(self.before) or _ORDINAL_AFTER.match(self.after):
+    def _is_label(self, written: str) -> bool:
+        """Whether the digits are a place in a series, whose 1 and 2 are no quantities."""
+        if _LABEL_BEFORE.search(self.before) or _LABEL_AFTER.match(self.after):
+            return len(written) < 9
+        if self.before.endswith("月") and self.after.startswith("日"):
             return True
-        return bool(_DAY_BEFORE.search(self.before) and _DAY_AFTER.match(self.after))
+        ends_a_phrase = _LAST_PART_BEFORE.search(self.before) and not self._counts_something()
+        return len(written) == 1 and bool(ends_a_phrase)
 
     def _is_year(self, written: str) -> bool:
         is_span = written.endswith("00") and _SPAN_OF_YEARS.match(self.after)
@@ -172,16 +208,16 @@ class NumberReader:
     def _is_code(self, written: str) -> bool:
         """Whether the digits name something, and are read one by one."""
         if len(written) > 1 and written.startswith("0"):
-            return len(written) > 2 or not self.after[:1].isalpha()
+            return len(written) > 2 or not self._counts_something()
         if written in _SERVICE_NUMBERS and _CALL_BEFORE.search(self.before):
             return True
         if len(written) > 2 and _DIALLED_BEFORE.search(self.before):
             return True
-        return len(written) > 7 and not written.endswith("000") and not self.after[:1].isalpha()
+        return len(written) > 7 and not written.endswith("000") and not self._counts_something()
 
 
 def _is_year(written: str) -> bool:
-    return len(written) == 4 and "1000" <= written < "2200"
+    return len(written) == 4 and written.isdecimal() and "1000" <= written < "2200"
 
 
 _SAYINGS: dict[str, Callable[..., str | None]] = {

@@ -9,7 +9,7 @@ from tonemill.annotators.text.normalization.pieces import Piece
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.dictionaries.scripts import is_simplified
 
-_CONTEXT = 5
+_CONTEXT = 8  # Pieces on each side of a number.
 _DIGIT = "[〇零空一二三四五六七八九]"
 _HAN_DIGITS = re.compile(
     f"(?<!{_DIGIT})[一二]{_DIGIT}{{3}}(?=年)"  # A year.
@@ -32,7 +32,7 @@ def spell_out_numbers(pieces: list[Piece], lexicon: Lexicon, *, joined: bool) ->
         numerals = Numerals(piece.lang or lexicon.lang, simplified)
         before = _in_han(pieces[max(index - _CONTEXT, 0) : index], lexicon)
         after = _in_han(pieces[index + 1 : index + 1 + _CONTEXT], lexicon)
-        said = NumberReader(numerals, before, after).say(piece.text)
+        said = NumberReader.between(numerals, before, after).say(piece.text)
         syllables = piece.spelled_out(numerals.syllables(said), "number")
         for syllable in syllables[1:] if joined else ():
             syllable.juncture = "joined"
