@@ -34,6 +34,8 @@ MORE = {
         "bhè dē gong > bé tē kong",
         "ba|k chiaˈh hȯ-lâng > ba̍k tsia̍h hoo-lâng",
         "lō.-piⁿ o•-á hó. Guá > lōo-pinn oo-á hó. Guá",
+        "tōa-lō., hó... > tuā-lōo, hó...",
+        "ㄉㄧㆭˋ > tíng",
         "siaNh8 sahN tâi5 > sia̍nnh sannh tâi",
         "OU1 SAN1 SIANN1 > OO SAN SIANN",
         "kóng Ô͘-Á Ô͘ > kóng ÔO-Á Ôo",
@@ -63,6 +65,7 @@ MORE = {
         "sam1 bad4 bad2 ziˊ tien ˊ > sam24 bad2 bad2 ji24 tien24",
         "yit chhoi tap > id2 coi55 dab2",
         "ngaiv he hags gaz nginv > ngai11 he55 hag2 ga24 ngin11",
+        "vug‵ sanʹ pon+ co^ > vug2 san24 pon+ co^",
         "it is hot, bus songs `han`",
     ],
     ("hak-sixian", "pinyin-value", "pinyin"): [

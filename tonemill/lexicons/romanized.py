@@ -74,6 +74,7 @@ def read_syllable(written: str, language: Language, scheme: str = AUTO) -> Piece
     return None if rest else pieces[0]
 
 
+@lru_cache(maxsize=1 << 12)
 def diagnose(written: str, language: Language) -> Fault | None:
     """What is wrong with a word that was meant as a syllable of the language's main scheme."""
     parts = take_apart(written)

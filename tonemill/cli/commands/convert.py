@@ -12,8 +12,10 @@ _EXAMPLES = 5
     "file", required=False, type=click.Path(exists=True, dir_okay=False, allow_dash=True)
 )
 @click.option("--lang", required=True, metavar="LANG", help="nan, hak-sixian, cmn and so on.")
-@click.option("--from", "source", default="auto", show_default=True, metavar="SCHEME")
-@click.option("--to", required=True, metavar="SCHEME")
+@click.option(
+    "--from", "source", default="auto", metavar="SCHEME", help="The text's scheme; auto by default."
+)
+@click.option("--to", required=True, metavar="SCHEME", help="The scheme to write.")
 @click.option("--encoding", metavar="NAME", help="The text's encoding, if it cannot be detected.")
 def command(file: str | None, lang: str, source: str, to: str, encoding: str | None) -> None:
     """Respell the syllables of FILE, or of standard input, in another scheme.

@@ -121,7 +121,7 @@ _BOPOMOFO = Scheme(
     | letters("ainn>ㆮ aunn>ㆯ ann>ㆩ enn>ㆥ inn>ㆪ onn>ㆧ unn>ㆫ ai>ㄞ au>ㄠ")
     | letters("ang>ㄤ ong>ㆲ ing>ㄧㄥ am>ㆰ om>ㆱ an>ㄢ ng>ㆭ m>ㆬ n>ㄣ")
     | letters("oo|o(?=[pk])>ㆦ ir>ㆨ er>ㄮ or?>ㄜ ee>ㄝ a>ㄚ e>ㆤ i>ㄧ u>ㄨ p>ㆴ t>ㆵ k>ㆶ h>ㆷ"),
-    variants=letters("ㆶ>ㆻ ㄜ>ㄛ ㄐ>ㄗ ㄑ>ㄘ ㄒ>ㄙ ㆢ>ㆡ ㄧ>ㆳ"),
+    variants=letters("ㆶ>ㆻ ㄜ>ㄛ ㄐ>ㄗ ㄑ>ㄘ ㄒ>ㄙ ㆢ>ㆡ ㄥ>ㆭ ㄧ>ㆳ"),
     other_signs=({"8": mark.DOT_ABOVE}, {"8": mark.DOT_ABOVE_RIGHT}),
     joiner=" ",
     has_capitals=False,

@@ -9,8 +9,8 @@ _ACRONYM = re.compile("[A-Z]{2,3}")
 _CODE = re.compile("[A-Z][0-9]|[A-HJ-Z](?! [A-Za-z])")
 _ENGLISH = frozenset(
     """about all am an and are as at be but by can do for from get go has have he her here him his
-    how i if in is it its let like me my no not of on or our out she sir so that the them there
-    they this to too up us was we were what when who will with you your a""".split()
+    how i if in is it its let like me my no not of on or our out see she sir so that the them
+    there they this to too up us was we were what when who will with you your a""".split()
 )
 
 

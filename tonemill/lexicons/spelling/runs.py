@@ -6,17 +6,23 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from tonemill.lexicons.spelling.scheme import Reading
-from tonemill.lexicons.spelling.written import LONGEST_SYLLABLE
+from tonemill.lexicons.spelling.written import (
+    BOPOMOFO,
+    LONGEST_SYLLABLE,
+    LOOK_ALIKES,
+    SUPERSCRIPTS,
+    TRAILING_MARKS,
+)
 
 Reader = Callable[[str], Reading | None]
 
-_SIGN_AT_END = re.compile(r"[\d⁰¹²³⁴-⁹ˊˇˋ˪˫˙ˉ+^´′`｀˘⁺＋ˆ＾]$")
-_BOPOMOFO = re.compile("[\u3105-\u312f\u31a0-\u31bf]")
+_SIGN = re.compile(rf"[\d{SUPERSCRIPTS}{TRAILING_MARKS}{''.join(LOOK_ALIKES.values())}]")
+_BOPOMOFO = re.compile(f"[{BOPOMOFO}]")
 
 
 def ends_with_sign(spelling: str) -> bool:
     """Whether a digit or a tone mark closes this syllable, so that another may follow at once."""
-    return _SIGN_AT_END.search(spelling[-1:]) is not None
+    return _SIGN.match(spelling[-1:]) is not None
 
 
 def starts_with_vowel(spelling: str) -> bool:

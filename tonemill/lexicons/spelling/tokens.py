@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from tonemill.lexicons.language import Language
-from tonemill.lexicons.spelling.written import DOTS, LOOK_ALIKES, SUPERSCRIPTS
+from tonemill.lexicons.spelling.written import BOPOMOFO, DOTS, LOOK_ALIKES, SUPERSCRIPTS
 
 HYPHENS = "\u2010\u2011\uff0d-"
 """For `in`, or for the end of a character class."""
@@ -14,14 +14,13 @@ HYPHENS = "\u2010\u2011\uff0d-"
 _LETTER = "A-Za-zÀ-ÖØ-öø-ɏɑɡḀ-ỿＡ-Ｚａ-ｚ"
 _DIGIT = f"0-9０-９{SUPERSCRIPTS}₀-₉"
 _MARK = "\u0300-\u036f"
-_BOPOMOFO = "\u3105-\u312f\u31a0-\u31bf"
 _AFTER_O = f"(?:(?<=[oOóòôōǒŏőÓÒÔŌǑŎŐｏＯ])|(?<=[oO][{_MARK}]))"
 _VERTICAL_LINE = "[ˈ|｜](?<=[^\\W\\d].)(?=[aiuAIU]?(?:ⁿ|nn)?[ptkhPTKH](?![a-mo-z]))"
 
 _WITHIN_A_SYLLABLE = {
     # A full stop is the dot of o͘ only where no sentence could end.
     "nan": f"[ⁿᴺ]|{_VERTICAL_LINE}|{_AFTER_O}(?:[{DOTS}]"
-    f"|\\.(?=[{HYPHENS}]+[{_LETTER}]|[hN]{{0,2}}[1-9](?![0-9])|[hNⁿ]+(?![{_LETTER}])))",
+    f"|\\.(?=[{HYPHENS}]+[{_LETTER}]|[hN]{{0,2}}[1-9](?![0-9])|[hNⁿ]+(?![{_LETTER}])|[,;!?]))",
     "hak": _VERTICAL_LINE,
     "cmn": "(?<=[nlNL][uU]):(?=[1-5]|[eE]|a?n[1-5])",
 }
@@ -56,7 +55,8 @@ def find_runs(text: str, language: Language) -> Iterator[Run]:
 
 @cache
 def _pattern(language: Language) -> re.Pattern[str]:
-    signs = language.usual[0].tones_by_sign
+    # Another Hakka dialect's mark belongs to its syllable too, which must not pass as unmarked.
+    signs = LOOK_ALIKES if language.family == "hak" else language.usual[0].tones_by_sign
     trailing = "".join(mark + others for mark, others in LOOK_ALIKES.items() if mark in signs)
     inner = _WITHIN_A_SYLLABLE[language.family]
     if trailing:
@@ -64,6 +64,6 @@ def _pattern(language: Language) -> re.Pattern[str]:
     return re.compile(
         f"(?P<protected>{_NEVER_SYLLABLES})"
         f"|[{_DIGIT}]*+[{_LETTER}](?:[{_LETTER}{_DIGIT}{_MARK}]|{inner})*+"
-        f"|˙?[{_BOPOMOFO}](?:[{_BOPOMOFO}{_MARK}ˊˇˋ˪˫˙ˉ]|[069](?![0-9]))*+"
+        f"|˙?[{BOPOMOFO}](?:[{BOPOMOFO}{_MARK}ˊˇˋ˪˫˙ˉ]|[069](?![0-9]))*+"
         f"|(?P<number>[{_DIGIT}]++)"
     )

@@ -15,9 +15,12 @@ MACRON_BELOW = "\u0331"
 LONGEST_SYLLABLE = 14
 """In characters as typed, with marks and digits."""
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+BOPOMOFO = "\u3105-\u312f\u31a0-\u31bf"
+"""For a character class."""
+TRAILING_MARKS = "ˊˇˋ˪˫˙ˉ+^"
 DOTS = "·•‧∙・˙"
 """What people type for the dot of o͘."""
-LOOK_ALIKES = {"ˊ": "´′", "ˋ": "`｀", "ˇ": "˘", "+": "⁺＋", "^": "ˆ＾"}
+LOOK_ALIKES = {"ˊ": "´′ʹ", "ˋ": "`｀‵", "ˇ": "˘˅", "+": "⁺＋", "^": "ˆ＾"}
 """What people type for the tone marks that follow a syllable."""
 
 # NFKC would do much of this, but it also turns ⁿ into n, and ´ into a space and an accent.
@@ -33,7 +36,8 @@ _DOTTED_O = re.compile(f"(o{_MARKS})[.{DOTS}]")
 _OPEN_DOTTED_O = re.compile(f"(o{_MARKS}){DOT_ABOVE}(?={_MARKS}(ⁿ|nn)?[0-9]?$)")
 _ASCII_NASAL = re.compile(f"([a-z]{_MARKS}\\.?)N")
 _SHAPE = re.compile(
-    r"(?P<before>0(?=[a-z])|˙)?(?P<body>[^0-9ˊˇˋ˪˫˙ˉ+^]+?)(?P<after>[0-9]{1,3}|[ˊˇˋ˪˫˙ˉ+^])?"
+    rf"(?P<before>0(?=[a-z])|˙)?(?P<body>[^0-9{TRAILING_MARKS}]+?)"
+    rf"(?P<after>[0-9]{{1,3}}|[{TRAILING_MARKS}])?"
     r"(?:(?P<suffix>ㄦ|(?<=[0-9])r)(?:(?<=r)5)?)?"
 )
 
