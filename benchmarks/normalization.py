@@ -30,10 +30,11 @@ from typing import Any
 
 from benchmarks.harness import Bench, Figure
 from tonemill.annotators.text.normalization.normalizer import Normalizer
-from tonemill.annotators.text.normalization.toneless import TonelessWords, letters_of
+from tonemill.annotators.text.normalization.toneless import TonelessWords
 from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
 from tonemill.lexicons.languages import get_language
 from tonemill.lexicons.romanized import scan
+from tonemill.lexicons.syllable import letters_of
 from tonemill.schemas.words import Token
 
 Sentence = dict[str, Any]

@@ -36,6 +36,16 @@ def test_the_command_prints_entries_and_positions(tmp_path):
     assert "鑫\thim1\t1\t1\t0\t0\t0" in result.stdout
 
 
+@pytest.mark.parametrize(("query", "word"), [("囡á", "囡仔"), ("怹", "𪜶"), ("tsiahpng", "食飯")])
+def test_the_command_finds_a_word_however_it_is_written(query, word):
+    result = CliRunner().invoke(cli, ["lexicon", "lookup", query, "--lang=nan"])
+    assert result.stdout.splitlines()[1].startswith(f"{word}\t")
+
+
+def test_the_commonest_word_of_a_reading_comes_first():
+    assert look_up("kiâⁿ", builtin_lexicon("nan")).entries[0].word == "行"
+
+
 def test_a_mistyped_reading_gets_a_suggestion():
     result = CliRunner().invoke(cli, "lexicon lookup thsinn --lang nan")
     assert result.exit_code == 1 and "Did you mean tshinn1?" in result.stderr

@@ -48,6 +48,11 @@ def test_romanized_syllables_are_read(read, written, readings):
         ("\uf967\u2f08\ufe00", "不人"),
         ("食\u200b飯\u3000\u3000ＯＫ", "食飯 OK"),
         ("人々", "人人"),
+        ("好々々", "好好好"),
+        ("3々", "三三"),
+        ("Jî々", "Jî-Jî"),
+        ("伊卡大漢", "伊較大漢"),
+        ("亻因兜", "𪜶兜"),
         ("pû(匏)仔", "匏仔"),
         ("Góa beh khì Tâi-pak", "我欲去台北"),
         ("tsáu--khì", "走--去"),
@@ -65,6 +70,14 @@ def test_spellings_resolve_to_the_dictionarys(normalize, written, text):
         "一張卡",
         "卜卦",
         "互相",
+        "相互",
+        "占卜",
+        "耽擱",
+        "請勿會客",
+        "信用卡大",
+        "鍾情",
+        "妳好",
+        "hó-Google",
         "朋友tī病院",
         "Jî-gio̍k",
         "第一項(a)",
@@ -80,6 +93,7 @@ def test_what_only_looks_like_a_variant_stays(normalize, written):
 def test_other_languages_have_their_own_variants(normalize):
     assert normalize("\ue700唔知麼個", lang="hak-sixian").text == "𫣆毋知麼个"
     assert normalize("ngaiˇ he hagˋ gaˊ nginˇ", lang="hak-sixian").text == "𠊎係客家人"
+    assert normalize("涯係亻厓，天涯伎倆", lang="hak-sixian").text == "𠊎係𠊎，天涯伎倆"
     assert normalize("我們的银行", lang="cmn").text == "我們的银行"
 
 
@@ -90,6 +104,7 @@ def test_other_languages_have_their_own_variants(normalize):
         ("我like banana", ["like", "banana"]),
         ("維他命A佮mp3", ["A", "mp3"]),
         ("看https://example.org/a-1?b=2啦", ["https://example.org/a-1?b=2"]),
+        ("ＯＫ！", ["OK"]),
         ("Guá ài café", ["café"]),
         ("Bikini i bô ài", ["Bikini"]),
     ],
@@ -106,6 +121,7 @@ def test_foreign_words_pass_through(normalize, written, foreign):
         ("tsáu--tshut-khì lah", "0110"),
         ("khi3=a", "01"),
         ("走--出去啦", "0110"),
+        ("走--出-去啦", "0110"),
         ("伊講--毋好", "00000"),
     ],
 )
@@ -210,7 +226,7 @@ def test_any_text_gives_ordered_spans_and_legal_readings(normalize, raw, said, l
 
 
 WORDS = [
-    *"我 儂客 台灣儂 卡早 勿會 \ue701 ⿰亻因 phoe信 匏(pû)仔 47歲 ２０％ 12:50 ， 。".split(),
+    *"我 儂客 台灣儂 卡早 勿會 \ue701 ⿰亻因 phoe信 匏(pû)仔 47歲 3 々 ２０％ 12:50 ， 。".split(),
     *"OK Google guá beh tī Tâi-oân tsáu--khì chúi-kó etang tian7nau2 Jî-gio̍k tsiagh8".split(),
 ]
 

@@ -11,7 +11,7 @@ from tonemill.lexicons.grammar import Grammar
 from tonemill.lexicons.phonetics import InitialClass, Phonetics, classify_final
 from tonemill.lexicons.spelling.rewriting import Rules
 from tonemill.lexicons.spelling.scheme import Scheme
-from tonemill.lexicons.syllable import Syllable
+from tonemill.lexicons.syllable import Syllable, letters_of, tone_of
 from tonemill.schemas.errors import UsageError, unknown_choice
 
 Family = Literal["nan", "hak", "cmn", "phones"]
@@ -52,8 +52,7 @@ class Language:
         """The parts of a `reading` or `surface` from the tables. Legality is not checked."""
         if self.family == "phones":
             return Syllable("", reading, "")
-        letters = reading.rstrip("0123456789")
-        return Syllable(*self.grammar.split(letters), reading[len(letters) :])
+        return Syllable(*self.grammar.split(letters_of(reading)), tone_of(reading))
 
     def is_legal(self, reading: str) -> bool:
         """Whether this is a citation form, spelled as in the tables. Any phone is."""

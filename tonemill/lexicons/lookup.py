@@ -64,4 +64,4 @@ def _by_reading(pieces: Sequence[Piece], lexicon: Lexicon) -> Answer:
         for reading in (choices[0] if len(choices) == 1 else ())
         for character, _ in lexicon.characters(reading)
     ]
-    return Answer(list(dict.fromkeys(entries)), uses)
+    return Answer(sorted(dict.fromkeys(entries), key=lambda entry: -entry.count), uses)

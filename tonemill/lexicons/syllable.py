@@ -15,3 +15,12 @@ class Syllable(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.initial}{self.final}{self.tone}"
+
+
+def letters_of(reading: str) -> str:
+    """`tsiah` of `tsiah8`."""
+    return reading.rstrip("0123456789")
+
+
+def tone_of(reading: str) -> str:
+    return reading[len(letters_of(reading)) :]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from tonemill.pipelines.lexicon_sheets import FORMAT
+from tonemill.pipelines.lexicon_sheets import FORMAT, require_sheet_name
 from tonemill.pipelines.readers.decoding import read_lines
 from tonemill.pipelines.readers.sheets import read_sheet
 from tonemill.pipelines.sheet_writer import write_sheet
@@ -12,7 +12,6 @@ from tonemill.reports.coverage.summary import Coverage, summarize
 from tonemill.reports.coverage.tally import Tally, tally_tables
 from tonemill.schemas.errors import DataError, UsageError
 
-_SHEET_SUFFIXES = (".csv", ".tsv", ".txt")
 _HEADER = (
     "word",
     "reading",
@@ -55,8 +54,7 @@ def text_coverage(
 
 def require_free(path: Path) -> None:
     """Only a sheet of unknown words in which nothing is filled in yet may be replaced."""
-    if path.suffix.lower() not in _SHEET_SUFFIXES:
-        raise UsageError(f"{path} must end in one of {', '.join(_SHEET_SUFFIXES)}.")
+    require_sheet_name(path)
     if path.exists() and not _is_blank_sheet(path):
         raise UsageError(f"{path} exists and may hold your work. Choose another name.")
 

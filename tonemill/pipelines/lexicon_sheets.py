@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from tonemill.annotators.text.normalization.characters import HAN, ONLY_HAN, cleaned
-from tonemill.annotators.text.normalization.erhua import ERHUA
+from tonemill.annotators.text.normalization.erhua import possible_suffixes
 from tonemill.annotators.text.tags import TAGS
 from tonemill.lexicons.dictionaries.dictionary import Sheet
 from tonemill.lexicons.dictionaries.entry import Entry, LayerName, Readings
@@ -17,7 +17,7 @@ from tonemill.lexicons.languages import LANGUAGES, get_language
 from tonemill.lexicons.romanized import diagnose, scan
 from tonemill.pipelines.readers.sheets import NoHeaderError, Record, read_rows, read_sheet
 from tonemill.pipelines.sheet_writer import from_text, write_sheet
-from tonemill.schemas.errors import DataError, place, require_format
+from tonemill.schemas.errors import DataError, UsageError, place, require_format
 from tonemill.schemas.words import PUNCTUATION_TAG
 
 FORMAT = 1
@@ -48,6 +48,7 @@ COLUMNS = {
     "format": (),
 }
 
+_SUFFIXES = (".csv", ".tsv", ".txt")
 _LAYERS: dict[str, LayerName] = {"": "own", "own": "own", "imported": "imported"}
 _TAGS = {tag.lower(): tag for tag in sorted(TAGS - {PUNCTUATION_TAG})}
 _CODE_POINT = re.compile(r"(?:U\+|0x)([0-9A-F]{4,6})|([EF][0-9A-F]{3})", re.IGNORECASE)
@@ -81,6 +82,12 @@ def read_lexicon(path: Path, lang: str, *, unnamed_lang: str, name: str | None =
         except _RowError as error:
             raise DataError(f"{place(name, line)}: {error}.") from None
     return Sheet(entries, respellings)
+
+
+def require_sheet_name(path: Path) -> None:
+    """For a sheet that is to be written."""
+    if path.suffix.lower() not in _SUFFIXES:
+        raise UsageError(f"The sheet {path} must end in one of {', '.join(_SUFFIXES)}.")
 
 
 def write_lexicon(
@@ -232,7 +239,7 @@ def _is_legal(reading: str, language: Language) -> bool:
 
 
 def _require_pairs(word: str, readings: Readings, language: Language) -> None:
-    suffixes = sum(map(word[1:].count, ERHUA)) if language.family == "cmn" else 0
+    suffixes = possible_suffixes(word, language.code)
     if ONLY_HAN.fullmatch(word) and not len(word) - suffixes <= len(readings) <= len(word):
         raise _RowError(
             f"{word} and its reading {' '.join(readings)} differ in length: {len(word)} and "

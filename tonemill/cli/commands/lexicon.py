@@ -43,8 +43,10 @@ def import_(files: tuple[Path, ...], lang: str, out: Path, encoding: str | None)
 def lookup(query: str, lang: str, lexicons: tuple[Path, ...]) -> None:
     """Find the readings of characters, or the characters of a reading.
 
-    QUERY is a word in Han characters, or a reading in any scheme. Without tones, it finds all.
+    QUERY is a word in Han characters or Han-Lo, or a reading in any scheme. A reading without
+    tones finds every tone.
     """
+    from tonemill.annotators.text.normalization.normalizer import Normalizer
     from tonemill.lexicons.dictionaries.lexicon import Position
     from tonemill.lexicons.languages import get_language
     from tonemill.lexicons.lookup import look_up
@@ -54,7 +56,10 @@ def lookup(query: str, lang: str, lexicons: tuple[Path, ...]) -> None:
     from tonemill.schemas.errors import DataError
 
     language = get_language(lang)
-    entries, uses = look_up(query, load_lexicon(lang, lexicons))
+    lexicon = load_lexicon(lang, lexicons)
+    entries, uses = look_up(query, lexicon)
+    if not entries:  # It may be a variant, or have letters in it.
+        entries, uses = look_up(Normalizer(lexicon).normalize(query).text, lexicon)
     if not entries and not uses:
         strangers = [query[p.start : p.end] for p in scan(query, language) if not p.syllable]
         fault = diagnose(strangers[-1], language) if len(strangers) == 1 else None

@@ -16,6 +16,7 @@ _TAIGI_PRIVATE_USE = """
     F5BF𧰵 F5C9𠕇 F5CA𤺪 F5CB𥱊 F5CC𧿬 F5CF𣍐 F5D0𢪱 F5D3𣻸 F5D6𩸶 F5D7𦜆 F5D9𡨞
     F5DD𨂾 F5E7𰣻 F5E9𫝏 F5EA𫝺 F5EE𫝻 F5EF𫟂
 """
+_TAIGI_ADJECTIVES = "大細好歹緊慢濟少懸低長短遠近早晏俗貴媠䆀重輕深淺闊狹厚薄燒冷寒熱甜鹹勇𠢕"
 
 
 @dataclass(frozen=True)
@@ -24,21 +25,29 @@ class Variants:
     """Replaced where they stand as words of their own."""
     in_words: dict[str, str] = field(default_factory=dict)
     """Characters that are ordinary elsewhere: replaced only where that makes a listed word."""
+    before: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """A word with its standard spelling, and the characters before which alone it is a variant."""
+    exceptions: tuple[str, ...] = ()
+    """Words that the dictionary lacks, in which a variant's character is itself."""
     private_use: dict[str, str] = field(default_factory=dict)
 
 
 @cache
 def variants_of(lang: str) -> Variants:
     if lang.startswith("nan"):
+        anywhere = _pairs("儂人 汝你 怹𪜶 呣毋 唔毋 𣍐袂 擱閣 佫閣 互予 卜欲")
         return Variants(
-            words=_pairs("儂人 汝你 怹𪜶 呣毋 唔毋 𣍐袂 擱閣 佫閣 互予 卜欲") | {"勿會": "袂"},
-            in_words=_pairs("儂人 汝你 怹𪜶 呣毋 唔毋 𣍐袂 擱閣 佫閣 互予 卜欲 卡較 囝囡 嘸毋"),
+            words=anywhere | _pairs("勿會袂 亻因𪜶"),
+            in_words=anywhere | _pairs("卡較 囝囡 嘸毋"),
+            before={"卡": ("較", _TAIGI_ADJECTIVES)},
+            exceptions=tuple("相互 占卜 未卜 問卜 耽擱 延擱 擱淺 擱置 汝南 請勿 切勿".split()),
             private_use={chr(int(item[:4], 16)): item[4] for item in _TAIGI_PRIVATE_USE.split()},
         )
     if lang.startswith("hak"):
         shapes = {chr(code): form for code, form in shape_table(lang).items()}
         return Variants(
-            words=_pairs("唔毋"),
+            words=_pairs("唔毋 涯𠊎 亻厓𠊎 亻恩𫣆"),
+            exceptions=("天涯", "生涯", "無涯", "水涯", "涯岸"),
             in_words=_pairs("唔毋 個个 渠佢 涯𠊎 捱𠊎"),
             private_use={
                 code: form
@@ -54,4 +63,4 @@ def is_private_use(character: str) -> bool:
 
 
 def _pairs(listed: str) -> dict[str, str]:
-    return {pair[0]: pair[1] for pair in listed.split()}
+    return {pair[:-1]: pair[-1] for pair in listed.split()}

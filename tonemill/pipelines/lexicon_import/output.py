@@ -6,18 +6,15 @@ from pathlib import Path
 
 from tonemill.pipelines.lexicon_import.importer import Account, import_lexicons
 from tonemill.pipelines.lexicon_import.listings import OTHER_LANGUAGE
-from tonemill.pipelines.lexicon_sheets import write_lexicon
+from tonemill.pipelines.lexicon_sheets import require_sheet_name, write_lexicon
 from tonemill.pipelines.sheet_writer import write_sheet
 from tonemill.schemas.errors import DataError, UsageError
-
-_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
 def import_to_sheet(paths: Sequence[Path], lang: str, out: Path, encoding: str | None) -> str:
     """Write `out`, and beside it the list of what was set aside. Returns the summary."""
+    require_sheet_name(out)
     aside = out.with_suffix(f".set-aside{out.suffix}")
-    if out.suffix.lower() not in _SUFFIXES:
-        raise UsageError(f"--out {out} must end in one of {', '.join(_SUFFIXES)}.")
     for target in (out, aside):
         if target.exists() and any(target.samefile(path) for path in paths):
             raise UsageError(f"{target} is one of the files to import. Choose another --out.")
@@ -51,6 +48,7 @@ def _describe(account: Account) -> Iterator[str]:
         "set aside": len(account.refusals),
     }
     figures = ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
-    yield f"{account.path} ({account.source}): {figures or 'no entries of its own'}"
+    source = "" if account.source == account.path.name else f" ({account.source})"
+    yield f"{account.path}{source}: {figures or 'no entries of its own'}"
     for reason, count in Counter(refusal.reason for refusal in account.refusals).most_common():
         yield f"  {count:>7,}  {reason}"

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 
 from tonemill.annotators.text.normalization.characters import HAN
-from tonemill.annotators.text.normalization.erhua import ERHUA
+from tonemill.annotators.text.normalization.erhua import possible_suffixes
 from tonemill.lexicons.dictionaries.entry import Entry, Readings
 from tonemill.lexicons.dictionaries.variants import is_private_use
 from tonemill.lexicons.language import Language
@@ -100,7 +100,7 @@ def _spelled(word: str, reading: list[Piece], language: Language, scheme: str) -
     rest = _BETWEEN_SYLLABLES.sub("", _outside(word, own))
     if not all(piece.syllable for piece in own):
         return word
-    suffixes = sum(map(rest[1:].count, ERHUA)) if language.family == "cmn" else 0
+    suffixes = possible_suffixes(rest, language.code)
     if not 0 <= len(rest) + len(own) - len(reading) <= suffixes or _CHARACTER.sub("", rest):
         return None
     spelled, end = "", 0

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
+from tonemill.lexicons.syllable import tone_of
 from tonemill.schemas.words import SpokenSyllable, Word
 
 if TYPE_CHECKING:
@@ -64,7 +65,7 @@ def _tones(lang: str, words: Sequence[Word]) -> Iterator[str]:
     for word in words:
         for syllable in word.syllables:
             reading = (syllable.reading or "") if word.lang in (None, lang) else ""
-            yield reading.removeprefix(reading.rstrip("0123456789"))
+            yield tone_of(reading)
         if word.punctuation_after:
             yield ""
 

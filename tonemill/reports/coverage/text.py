@@ -11,7 +11,7 @@ _UNITS = 24
 
 def describe(coverage: Coverage) -> str:
     if coverage.token_coverage is None or coverage.type_coverage is None:
-        return "There are no words to look up. Phones are in no lexicon."
+        return "There are no Taigi, Hakka or Mandarin words to look up."
     return "\n".join(
         [
             f"The lexicon has {coverage.token_coverage:.1%} of {coverage.tokens:,} words, "

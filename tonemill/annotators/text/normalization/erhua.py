@@ -1,8 +1,8 @@
 """Mandarin's suffix 兒, which is no syllable: 玩兒 is one, `wanr2`."""
 
 from tonemill.annotators.text.normalization.pieces import Piece
-from tonemill.annotators.text.normalization.toneless import letters_of
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
+from tonemill.lexicons.syllable import letters_of, tone_of
 
 ERHUA = ("兒", "儿")
 
@@ -18,8 +18,12 @@ def is_rhotic(reading: str | None) -> bool:
 
 
 def with_r(reading: str) -> str:
-    letters = letters_of(reading)
-    return f"{letters}r{reading[len(letters) :]}"
+    return f"{letters_of(reading)}r{tone_of(reading)}"
+
+
+def possible_suffixes(word: str, lang: str) -> int:
+    """How many characters of a word may have no syllable of their own."""
+    return sum(map(word[1:].count, ERHUA)) if lang == "cmn" else 0
 
 
 def absorb(stem: Piece, suffix: Piece) -> None:

@@ -8,11 +8,10 @@ from tonemill.annotators.text.normalization.erhua import ERHUA, absorb, is_rhoti
 from tonemill.annotators.text.normalization.letters import LONGEST_WORD
 from tonemill.annotators.text.normalization.pairing import Pair, Pairer
 from tonemill.annotators.text.normalization.pieces import Piece
-from tonemill.annotators.text.normalization.toneless import letters_of
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.languages import get_language
 from tonemill.lexicons.spelling.written import take_apart
-from tonemill.lexicons.syllable import NEUTRAL_TONE
+from tonemill.lexicons.syllable import NEUTRAL_TONE, letters_of, tone_of
 from tonemill.schemas.findings import text as codes
 from tonemill.schemas.findings.finding import Finding
 
@@ -86,7 +85,7 @@ class GivenReadings:
                     said.reading, said.fault, said.toned = "".join(base) + tone, None, True
 
     def _keep_spoken_tone(self, piece: Piece, reading: str) -> None:
-        tone = reading.removeprefix(letters_of(reading))
+        tone = tone_of(reading)
         piece.neutral |= self._lexicon.lang == "cmn" and tone == _MANDARIN_NEUTRAL
         piece.given_tone = NEUTRAL_TONE if piece.neutral else tone
 

@@ -27,8 +27,9 @@ class HanSpeller:
         # New characters may make a word with the letters beside them, as in a second reading.
         while any(piece.kind == "letters" for piece in pieces):
             changed: set[int] = set()
+            may_stand_alone = set() if amid_han else _not_hyphenated(pieces)
             for run in _runs(pieces, amid_han):
-                for edge in _whole_words(run, cheapest_path(run, self._edges), amid_han):
+                for edge in _whole_words(run, cheapest_path(run, self._edges), may_stand_alone):
                     changed.update(_rewrite(run[edge.start : edge.end], edge.spelling or ""))
             if not changed:
                 return
@@ -98,7 +99,15 @@ def _clear_winner(uses: dict[str, float]) -> str | None:
     return None if too_rare or uses[word] < LEAST_SHARE * sum(uses.values()) else word
 
 
-def _whole_words(run: Sequence[Piece], path: Sequence[Edge], amid_han: bool) -> Iterator[Edge]:
+def _not_hyphenated(pieces: Sequence[Piece]) -> set[int]:
+    """The ids of the pieces that no hyphen joins to a syllable, a mistake or a foreign word."""
+    joined = (pair for pair in pairwise(pieces) if pair[1].gap == "-")
+    return set(map(id, pieces)) - {id(piece) for pair in joined for piece in pair}
+
+
+def _whole_words(
+    run: Sequence[Piece], path: Sequence[Edge], may_stand_alone: set[int]
+) -> Iterator[Edge]:
     """The edges to rewrite. A hyphenated word gets all its characters or none."""
     groups: list[list[Edge]] = []
     for edge in path:
@@ -109,8 +118,7 @@ def _whole_words(run: Sequence[Piece], path: Sequence[Edge], amid_han: bool) -> 
     for group in groups:
         # One syllable of a word that no dictionary lists, such as a name, could be any character.
         anchored = any(edge.end - edge.start > 1 for edge in group)
-        after_mistake = group[0].start == 0 and run[0].gap == "-"
-        alone = len(group) == 1 and not amid_han and not after_mistake
+        alone = id(run[group[0].start]) in may_stand_alone
         if all(edge.spelling for edge in group) and (anchored or alone):
             yield from group
 

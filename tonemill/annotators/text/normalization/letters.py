@@ -8,12 +8,12 @@ from itertools import pairwise
 from tonemill.annotators.text.normalization.lattice import Edge, cheapest_path, stretches
 from tonemill.annotators.text.normalization.pieces import Piece
 from tonemill.annotators.text.normalization.scanner import hyphenated_words
-from tonemill.annotators.text.normalization.toneless import Cut, TonelessWords, letters_of
+from tonemill.annotators.text.normalization.toneless import Cut, TonelessWords
 from tonemill.lexicons.dictionaries.english import is_common_english, is_english
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.romanized import diagnose
-from tonemill.lexicons.syllable import Syllable
+from tonemill.lexicons.syllable import Syllable, letters_of
 from tonemill.schemas.words import ReadingSource
 
 LONGEST_WORD = 6
@@ -59,10 +59,9 @@ class LetterReader:
         """The `in` of `Made in Taiwan` and the `A` of `維他命A` are no syllables."""
         words = (word for word in hyphenated_words(pieces) if len(word) == 1)
         lone = [piece for (piece,) in words if piece.kind == "letters" and not piece.toned]
-        if amid_han and not toned:
-            initials = [piece for piece in lone if len(piece.text) == 1 and piece.text.isupper()]
-            is_han_lo = sum(piece.kind == "letters" for piece in pieces) > len(initials)
-            for piece in lone if self._language.family == "cmn" else [] if is_han_lo else initials:
+        if not toned:
+            is_mandarin = amid_han and self._language.family == "cmn"
+            for piece in lone if is_mandarin else _abbreviations(pieces, lone, amid_han):
                 piece.make_foreign()
         doubtful = set(map(id, lone))
         indices = [index for index, piece in enumerate(pieces) if id(piece) in doubtful]
@@ -140,6 +139,14 @@ class LetterReader:
 
     def _use(self, readings: Sequence[str]) -> float:
         return sum(self._lexicon.spellings(readings).values())
+
+
+def _abbreviations(pieces: Sequence[Piece], lone: Sequence[Piece], amid_han: bool) -> list[Piece]:
+    """Capitals that are all the romanization there is: `維他命A`, or `OK` by itself."""
+    capitals = [piece for piece in lone if piece.text.isupper()]
+    if len(capitals) < sum(piece.kind == "letters" for piece in pieces):
+        return []
+    return capitals if amid_han or (len(capitals) == 1 and len(capitals[0].text) > 1) else []
 
 
 def _english_neighbours(pieces: Sequence[Piece], index: int) -> int:

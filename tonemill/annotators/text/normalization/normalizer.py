@@ -18,7 +18,7 @@ from tonemill.annotators.text.normalization.han_spelling import HanSpeller
 from tonemill.annotators.text.normalization.letters import LetterReader
 from tonemill.annotators.text.normalization.pieces import Piece, render
 from tonemill.annotators.text.normalization.respelling import Respeller
-from tonemill.annotators.text.normalization.scanner import scan
+from tonemill.annotators.text.normalization.scanner import repeat_marked, scan
 from tonemill.annotators.text.normalization.spoken_numbers import read_han_digits, spell_out_numbers
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.dictionaries.variants import is_private_use, variants_of
@@ -87,6 +87,7 @@ class Normalizer:
 
         read_han_digits(pieces, self.lexicon.lang)
         pieces = spell_out_numbers(pieces, self.lexicon, joined=segmented)
+        repeat_marked(pieces)  # A number, or a run of letters, has only now become syllables.
         self._han.spell(pieces, amid_han=amid_han)
         pieces = self._respeller.respell(pieces)
         if self._language.family == "cmn":

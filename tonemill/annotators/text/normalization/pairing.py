@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from tonemill.annotators.text.normalization.erhua import ERHUA, is_rhotic
 from tonemill.annotators.text.normalization.pieces import Piece
-from tonemill.annotators.text.normalization.toneless import letters_of
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
+from tonemill.lexicons.syllable import letters_of
 
 NUMERALS = "一二兩三四五六七八九十百千萬億空零點分之年月號日到箍元"
 

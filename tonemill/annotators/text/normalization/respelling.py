@@ -14,7 +14,8 @@ _UNLISTED = 1.2
 _OWN_RESPELLING = 0.9
 _STANDARD_RESPELLING = 0.95
 _PER_CHANGE = 0.05
-_BOTH_STANDARD = str.maketrans("臺", "台")
+_ALSO_STANDARD = frozenset("臺台鍾倆您妳祂庄菸濕秘〇")
+"""Looked up as another shape, but right as they are written: the surname 鍾 is no 鐘."""
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,11 @@ class Respeller:
         self._lexicon = lexicon
         variants = variants_of(lexicon.lang)
         own = {word for sheet in lexicon.sheets for word in sheet.own_words}
-        self._in_words = variants.in_words
+        self._in_words, self._before = variants.in_words, variants.before
+        standard = variants.words | {word: word for word in variants.exceptions}
         self._whole = {
             old: _Listed(new, _STANDARD_RESPELLING)
-            for old, new in variants.words.items()
+            for old, new in standard.items()
             if old not in own
         } | {old: _Listed(new, _OWN_RESPELLING) for old, new in lexicon.respellings.items()}
         self._longest = max(map(len, self._whole), default=0)
@@ -60,6 +62,10 @@ class Respeller:
     def _edges(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
         yield Edge(start, start + 1, _UNLISTED)
         yield from self._listed_words(run, start)
+        if run[start].text in self._before and start + 1 < len(run):
+            spelling, followers = self._before[run[start].text]
+            if run[start + 1].text in followers and self._agrees([run[start]], spelling):
+                yield Edge(start, start + 1, _STANDARD_RESPELLING, spelling)
         for end in range(start + 1, min(start + self._longest, len(run)) + 1):
             listed = self._whole.get("".join(piece.text for piece in run[start:end]))
             if listed and self._agrees(run[start:end], listed.spelling):
@@ -86,10 +92,7 @@ class Respeller:
         if self._keeps_shapes:
             return spelling
         pairs = zip(spelling, headword, strict=True)
-        return "".join(
-            ours if ours.translate(_BOTH_STANDARD) == theirs.translate(_BOTH_STANDARD) else theirs
-            for ours, theirs in pairs
-        )
+        return "".join(ours if ours in _ALSO_STANDARD else theirs for ours, theirs in pairs)
 
     def _agrees(self, pieces: Sequence[Piece], spelling: str) -> bool:
         """Whether the new characters can be read as the writer said that the old ones are."""

@@ -18,12 +18,13 @@ from tonemill.lexicons.language import Language
 
 _NEXT = re.compile(
     rf"(?P<han>[{HAN}\ufffd□〓])"  # The last three stand for a character that was lost.
-    rf"|(?P<number>{NUMBER})|(?P<foreign>(?:[^\W\d_{HAN}][\u0300-\u036f]*)+)|\S"
+    rf"|(?P<number>{NUMBER})|(?P<foreign>々|(?:[^\W\d_々{HAN}][\u0300-\u036f]*)+)|\S"
 )
 _HAS_LETTERS = re.compile(rf"[^\W\d_{HAN}]")
 _SEPARATOR = re.compile(r"\s*(?:-+|[='’](?=\w))?\s*")
 _DASHES = re.compile("-+")
 _KINDS: dict[str | None, Kind] = {"number": "number", "han": "han", "foreign": "foreign"}
+_IN_LETTERS = ("letters", "foreign")
 _REPEAT_MARK = "々"
 
 # `--` between Han characters is a dash, unless one of these follows it.
@@ -43,8 +44,6 @@ def scan(traced: Traced, language: Language) -> list[Piece]:
     while (start := _end_of_separator(text, position)) < len(text):
         piece, end = _piece_at(traced, start, by_start.get(start))
         previous = pieces[-1] if pieces else None
-        if piece.text == _REPEAT_MARK and previous and previous.kind == "han":
-            piece.kind, piece.text = "han", previous.text
         gap = _gap(text[position:start], previous, piece, language)
         if gap is None:  # The hyphens are punctuation, or the sign of a number.
             start = _after_spaces(text, position)
@@ -57,15 +56,30 @@ def scan(traced: Traced, language: Language) -> list[Piece]:
         dash = text[start:].rstrip()
         span = traced.span(start, start + len(dash))
         pieces.append(Piece("punctuation", dash, *span, " " if start > position else ""))
+    repeat_marked(pieces)
     _mark_junctures(pieces)
     return pieces
+
+
+def repeat_marked(pieces: list[Piece]) -> None:
+    """Write the syllable before each 々 in its place."""
+    for index, piece in enumerate(pieces[1:], 1):
+        previous = pieces[index - 1]
+        if piece.text != _REPEAT_MARK or not previous.is_syllable:
+            continue
+        piece.kind, piece.text, piece.fault = previous.kind, previous.text, previous.fault
+        piece.reading, piece.source, piece.toned = previous.reading, previous.source, previous.toned
+        if piece.kind == "letters":  # Letters must not run together with their neighbours.
+            piece.gap = piece.gap or "-"
+            for following in pieces[index + 1 : index + 2]:
+                following.gap = following.gap or (" " if following.kind in _IN_LETTERS else "")
 
 
 def hyphenated_words(pieces: list[Piece]) -> Iterator[list[Piece]]:
     """Runs of pieces in letters that hyphens join, or that nothing parts."""
     word: list[Piece] = []
     for piece in pieces:
-        in_letters = piece.kind in ("letters", "foreign")
+        in_letters = piece.kind in _IN_LETTERS
         if word and (piece.gap == " " or not in_letters):
             yield word
             word = []
@@ -129,8 +143,14 @@ def _gap(between: str, previous: Piece | None, piece: Piece, language: Language)
     if sign == "=":
         return "--" if piece.neutral else None
     if sign == "-" and after_word:
-        return "-" if "letters" in kinds or kinds == {"foreign"} else None
+        weak = previous is not None and _continues_neutral(previous, piece)
+        return "-" if weak or "letters" in kinds or kinds == {"foreign"} else None
     return "-" if sign in "'’" and kinds == {"letters"} and between == sign else None
+
+
+def _continues_neutral(previous: Piece, piece: Piece) -> bool:
+    """As 來 does in 走--出來."""
+    return previous.gap == "--" and bool(_NEUTRAL_PAIRS.fullmatch(previous.text + piece.text))
 
 
 def _mark_junctures(pieces: list[Piece]) -> None:
@@ -146,7 +166,7 @@ def _mark_junctures(pieces: list[Piece]) -> None:
         elif piece.gap == "-" or previous.kind == piece.kind == "letters":
             piece.juncture = "open" if previous.kind == "number" else "joined"
             piece.neutral |= previous.neutral and piece.gap == "-"
-        elif previous.gap == "--" and _NEUTRAL_PAIRS.fullmatch(previous.text + piece.text):
+        elif _continues_neutral(previous, piece):
             piece.neutral = True
     if pieces and pieces[0].gap == "--":
         pieces[0].neutral = True

@@ -12,6 +12,7 @@ from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.spelling.scheme import Reading
 from tonemill.lexicons.spelling.written import take_apart
+from tonemill.lexicons.syllable import letters_of
 
 LONGEST_RUN = 40
 _LONGEST_SYLLABLE = 9
@@ -19,10 +20,6 @@ _BEAM = 8
 _EDGE = ""
 _DISCOUNT = 0.8
 _UNSEEN = 0.05  # The count of a legal syllable that no word has.
-
-
-def letters_of(reading: str) -> str:
-    return reading.rstrip("0123456789")
 
 
 class Cut(NamedTuple):
