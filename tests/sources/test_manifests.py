@@ -232,6 +232,15 @@ def test_common_voice(tmp_path):
     assert [row.audio for row in rows_of(tmp_path / "test.tsv")] == ["clips/a.mp3"]
 
 
+def test_a_common_voice_sheet_that_a_spreadsheet_saved_again(tmp_path):
+    sheet = '"Client ID","Path","Sentence"\nc1,a.mp3,"好, ""好"""\nc1,a.mp3,食,飯\n'
+    good, bad = rows_of(
+        tree(tmp_path, {"validated.tsv": sheet, "clips/a.mp3": ""}) / "validated.tsv"
+    )
+    assert (good.audio, good.text_raw, good.findings) == ("clips/a.mp3", '好, "好"', ())
+    assert codes_of(bad) == ["bad_row"]
+
+
 def test_kaldi(tmp_path):
     files = {
         "wav.scp": f"r1 wav/a b.wav\nr2 touch {tmp_path}/ran |\n",

@@ -25,11 +25,11 @@ def split_line(line: str, delimiter: str) -> list[str]:
     return _Splitter([], delimiter).cells(line)
 
 
-def split_rows(lines: Iterable[str], delimiter: str, *, quoted: bool = True) -> Iterator[Row]:
+def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
     splitter = _Splitter(lines, delimiter)
     while (line := splitter.next_line()) is not None:
         number = splitter.number
-        yield Row(number, splitter.cells(line) if quoted else line.split(delimiter))
+        yield Row(number, splitter.cells(line))
 
 
 def likeliest_delimiter(lines: Sequence[str], candidates: str) -> str | None:

@@ -68,11 +68,10 @@ def read_rows(
     *,
     name: str | None = None,
     delimiter: str | None = None,
-    quoted: bool = True,
 ) -> Iterator[Row]:
     """Every row that is not empty, the header included, with its cells trimmed."""
     name = name or str(path)
-    for _, rows in _tables(path, name, encoding, lambda _: delimiter, quoted, lenient=False):
+    for _, rows in _tables(path, name, encoding, lambda _: delimiter, lenient=False):
         if first := next(rows, None):
             yield first
             yield from rows
@@ -86,14 +85,10 @@ def read_sheet(
     encoding: str | None = None,
     *,
     name: str | None = None,
-    quoted: bool = True,
     lenient: bool = False,
 ) -> Sheet:
     """The first of `read_sheets`."""
-    sheets = read_sheets(
-        path, aliases, required, encoding, name=name, quoted=quoted, lenient=lenient
-    )
-    return next(sheets)
+    return next(read_sheets(path, aliases, required, encoding, name=name, lenient=lenient))
 
 
 def read_sheets(
@@ -103,7 +98,6 @@ def read_sheets(
     encoding: str | None = None,
     *,
     name: str | None = None,
-    quoted: bool = True,
     lenient: bool = False,
 ) -> Iterator[Sheet]:
     """Each table that has a header, which is the row near the top that names the most columns.
@@ -127,7 +121,7 @@ def read_sheets(
 
     seen: list[str] = []
     has_header = False
-    for title, rows in _tables(path, name, encoding, header_delimiter, quoted, lenient):
+    for title, rows in _tables(path, name, encoding, header_delimiter, lenient):
         top = list(islice(rows, HEADER_WITHIN))
         header = max(top, key=lambda row: known(row.cells), default=None)
         if header and known(header.cells):
@@ -199,7 +193,6 @@ def _tables(
     name: str,
     encoding: str | None,
     choose_delimiter: Callable[[Sequence[str]], str | None],
-    quoted: bool,
     lenient: bool,
 ) -> Iterator[tuple[str, Iterator[Row]]]:
     """The one table of a text file, or each worksheet of a workbook with its title."""
@@ -215,7 +208,7 @@ def _tables(
     else:
         sample = [line[:10_000] for line in top]
         delimiter = choose_delimiter(sample) or likeliest_delimiter(sample, DELIMITERS) or "\t"
-    yield "", _tidied(split_rows(chain(top, lines), delimiter, quoted=quoted), name)
+    yield "", _tidied(split_rows(chain(top, lines), delimiter), name)
 
 
 def is_workbook(path: Path, name: str) -> bool:

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from tonemill.pipelines.readers.corpora.entry import Entry, Reading, beside
-from tonemill.pipelines.readers.corpora.manifest import entry_from, open_manifest
-from tonemill.pipelines.readers.sheets import Sheet
+from tonemill.pipelines.readers.corpora.manifest import entry_from, open_manifest, with_surplus
+from tonemill.pipelines.readers.sheets import Sheet, find_columns
 from tonemill.pipelines.seen import Seen
 from tonemill.schemas.errors import place
 
+_OWN_HEADERS = dict.fromkeys(("client_id", "path", "sentence"), ())
 _SPLITS = ("train", "dev", "test")
 # Taigi sentences end in their reading, or in several with bars between.
 _WITH_READING = re.compile(
@@ -23,8 +24,7 @@ def is_release(reading: Reading) -> bool:
 
 
 def is_release_sheet(sheet: Sheet) -> bool:
-    columns = [sheet.header(column).lower() for column in ("speaker", "audio", "text")]
-    return columns == ["client_id", "path", "sentence"]
+    return len(find_columns(list(sheet.headers.values()), _OWN_HEADERS)) == len(_OWN_HEADERS)
 
 
 def release_entries(reading: Reading) -> Iterator[Entry]:
@@ -39,7 +39,7 @@ def release_entries(reading: Reading) -> Iterator[Entry]:
 
 
 def clip_entries(name: str, reading: Reading) -> Iterator[Entry]:
-    for line, fields, _ in open_manifest(name, reading, quoted=False).records:
+    for line, fields, surplus in open_manifest(name, reading).records:
         audio = fields.pop("audio", "")
         entry = entry_from(fields, place(name, line), reading, beside(name))
         entry.locate_audio(audio, reading, beside(name, "clips"), beside(name))
@@ -48,7 +48,7 @@ def clip_entries(name: str, reading: Reading) -> Iterator[Entry]:
         is_taigi = fields.get("locale", reading.settings.lang).startswith("nan")
         if is_taigi and len(entry.text) < _LONGEST_SENTENCE:
             _part_reading(entry)
-        yield entry
+        yield with_surplus(entry, surplus)
 
 
 def _part_reading(entry: Entry) -> None:

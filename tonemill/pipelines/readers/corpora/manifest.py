@@ -49,13 +49,13 @@ _IN_MILLISECONDS = re.compile(r"[(\[（]\s*(ms|msec|毫秒)\s*[)\]）]|ms$", re.
 _ROWS_TO_FIND_AUDIO = 20
 
 
-def open_manifest(name: str, reading: Reading, *, quoted: bool = True) -> Sheet:
-    return next(_sheets(name, reading, quoted))
+def open_manifest(name: str, reading: Reading) -> Sheet:
+    return next(_sheets(name, reading))
 
 
-def _sheets(name: str, reading: Reading, quoted: bool = True) -> Iterator[Sheet]:
+def _sheets(name: str, reading: Reading) -> Iterator[Sheet]:
     path, encoding = reading.path(name), reading.settings.encoding
-    return read_sheets(path, COLUMNS, [_CONTENT], encoding, name=name, quoted=quoted, lenient=True)
+    return read_sheets(path, COLUMNS, [_CONTENT], encoding, name=name, lenient=True)
 
 
 def manifest_entries(name: str, reading: Reading) -> Iterator[Entry]:
@@ -80,13 +80,17 @@ def _sheet_entries(sheet: Sheet, name: str, folder: str, reading: Reading) -> It
         if audio_column:
             fields["audio"] = fields.pop(audio_column, "")
         entry = entry_from(_with_units(fields, sheet.headers), place(name, line), reading, folder)
-        if surplus:
-            entry.report(
-                codes.BAD_ROW,
-                f"the row has more cells than the header, from {' '.join(surplus)[:40]!r} on. "
-                "Put quotes round a cell that holds the separator",
-            )
-        yield entry
+        yield with_surplus(entry, surplus)
+
+
+def with_surplus(entry: Entry, surplus: list[str]) -> Entry:
+    if surplus:
+        entry.report(
+            codes.BAD_ROW,
+            f"the row has more cells than the header, from {' '.join(surplus)[:40]!r} on. "
+            "Put quotes round a cell that holds the separator",
+        )
+    return entry
 
 
 def json_entries(name: str, reading: Reading) -> Iterator[Entry]:
