@@ -75,6 +75,11 @@ def test_utf16_that_could_be_another_encoding_says_so():
         decoded("今仔日天氣無".encode("utf-16-le"))
 
 
+def test_a_stray_zero_in_a_short_file_does_not_make_it_utf16():
+    with pytest.raises(DataError, match=r"line 2: .* zero byte"):
+        decoded("word\treading\n天氣\0\tthinn1-khi3\n".encode())
+
+
 def test_a_western_code_page_is_never_guessed():
     data = "Tâi-gí bô àn-ne".encode("cp1252")
     with pytest.raises(DataError, match="--encoding cp1252"):

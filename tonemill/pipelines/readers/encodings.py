@@ -80,6 +80,8 @@ def marked_encoding(start: bytes) -> str | None:
     # 一 is U+4E00, so the side on which the zeros stand does not give the byte order.
     prices = {order: _price(start, order, _traditional) for order in _UTF16}
     order = min(prices, key=prices.__getitem__)
+    if prices[order] > _price(start, "utf-8", _traditional):
+        return None  # A stray control code.
     even, odd = start[::2].count(0), start[1::2].count(0)
     has_ascii = max(even, odd) > max(2 * min(even, odd), len(start) // 100)
     return order if has_ascii or 0 < prices[order] <= _HAN_PROSE * (len(start) // 2) else None

@@ -54,12 +54,9 @@ class Sheet:
     """Known columns by their own names, and the others as the header has them."""
     records: Iterator[Record]
     headers: dict[str, str]
+    """Each column's name as the file writes it."""
     title: str = ""
     """The worksheet's, in a workbook."""
-
-    def header(self, column: str) -> str:
-        """A column's name as the file writes it, or nothing if there is no such column."""
-        return self.headers.get(column, "")
 
 
 def read_rows(
@@ -67,11 +64,10 @@ def read_rows(
     encoding: str | None = None,
     *,
     name: str | None = None,
-    delimiter: str | None = None,
 ) -> Iterator[Row]:
     """Every row that is not empty, the header included, with its cells trimmed."""
     name = name or str(path)
-    for _, rows in _tables(path, name, encoding, lambda _: delimiter, lenient=False):
+    for _, rows in _tables(path, name, encoding, lambda _: None, lenient=False):
         if first := next(rows, None):
             yield first
             yield from rows
