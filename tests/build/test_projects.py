@@ -149,3 +149,11 @@ def test_without_git_dvc_runs_alone_and_offline(tmp_path, monkeypatch):
     config = (tmp_path / ".dvc" / "config").read_text()
     assert all(f"{key} = false" in config for key in ("analytics", "check_update"))
     assert "no_scm = true" in config
+
+
+def test_a_project_moved_out_of_its_source_folder_still_finds_it(tmp_path):
+    inside = Project(tmp_path / "corpus" / "out")
+    inside.save_settings(Settings().changed({"ingest.source": ".."}))
+    inside.remember_home()
+    moved = Project(inside.root.rename(tmp_path / "out"))
+    assert moved.source(moved.settings()) == tmp_path / "corpus"

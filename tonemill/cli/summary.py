@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 from collections.abc import Iterator
 from pathlib import Path
@@ -68,10 +69,16 @@ def _unapplied_corrections(corpus: Corpus) -> Iterator[str]:
 
 
 def _next_steps(project: Project) -> Iterator[str]:
-    folder = shlex.quote(Path(shown(project.root)).as_posix())
+    folder = _quoted(shown(project.root))
     yield f"\nReport:  {shown(project.report)}"
     yield f"Tables:  {shown(project.root / 'tables')}"
     yield f"Next:    tonemill export {folder} --format textgrid --out textgrids"
+
+
+def _quoted(path: str) -> str:
+    if re.fullmatch(r"[\w./-]+", path):
+        return path
+    return f'"{path}"' if os.name == "nt" else shlex.quote(path)
 
 
 def _length(hours: float) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 import dask
 from distributed import Client, LocalCluster
 
+from tonemill.pipelines.release import release
 from tonemill.schemas.errors import DataError, UsageError
 
 LOOPBACK = "127.0.0.1"
@@ -64,9 +65,11 @@ def remote_client(address: str, shared_folder: Path) -> Iterator[Any]:
 
 
 def _check_workers(client: Any, shared_folder: Path) -> None:
-    for worker, found in client.run(find_spec, "tonemill").items():
-        if found is None:
-            raise DataError(f"The worker {worker} has no tonemill. Install this version there.")
+    ours = release()
+    # A worker without tonemill cannot even load `release`, so ask for the package first.
+    lacking = [worker for worker, spec in client.run(find_spec, "tonemill").items() if not spec]
+    for worker in lacking or [w for w, theirs in client.run(release).items() if theirs != ours]:
+        raise DataError(f"The worker {worker} does not run {ours}. Install the same there.")
     for worker, found in client.run(Path.exists, shared_folder).items():
         if not found:
             raise DataError(

@@ -92,11 +92,13 @@ class Project:
 
     def locate(self, path: str) -> Path:
         """Find a file that `params.yaml` names, even if the project was moved away from it."""
-        here = Path(os.path.normpath(self.root / path))
-        if here.exists() or not self._last_home.exists():
-            return here
-        there = Path(os.path.normpath(Path(os.fsdecode(self._last_home.read_bytes()), path)))
-        return there if there.exists() else here
+        home = self.root
+        if self._last_home.exists():
+            home = Path(os.fsdecode(self._last_home.read_bytes()))
+        here, there = (Path(os.path.normpath(base / path)) for base in (self.root, home))
+        # A path such as `..` exists anywhere, so after a move the old place has the first say.
+        was_moved = not Project(home).exists()
+        return there if there.exists() and (was_moved or not here.exists()) else here
 
     def remember_home(self) -> None:
         """Note where the project lies, outside git, for `locate` to use after a move."""

@@ -11,6 +11,8 @@ VERSION = "interim/version.txt"
 STORE_MARKER = "interim/store/format.txt"
 METRICS = "metrics.json"
 
+_USERS_SHEETS = ("interim/given/lexicons", "interim/given/corrections")
+_READING_PARAMS = ("ingest.lang", "ingest.encoding")
 _OUTPUT_FLAGS: dict[str, dict[str, bool]] = {
     # DVC would delete a table part by part; `run_stage` swaps it whole.
     **{table: {"persist": True} for table in TABLES},
@@ -35,6 +37,7 @@ class Stage:
 
     def as_dvc(self) -> dict[str, Any]:
         first = VERSION in self.outs
+        reads_users_files = any(dep in _USERS_SHEETS for dep in self.deps)
         outs = [
             {out: dict(_OUTPUT_FLAGS[out])} if out in _OUTPUT_FLAGS else out
             for out in self.outs
@@ -46,7 +49,7 @@ class Stage:
             # DVC cannot see the source or the installed package; the first stage looks for it.
             "always_changed": first,
             "deps": [] if first else [VERSION, *self.deps],
-            "params": list(self.params),
+            "params": [*self.params, *(_READING_PARAMS if reads_users_files else ())],
             "outs": outs,
             "metrics": [{METRICS: {"cache": False}}] if METRICS in self.outs else [],
         }

@@ -87,7 +87,9 @@ class Workers:
 
 
 def _default_count(tasks: int) -> int:
-    return min(os.cpu_count() or 1, MOST_DEFAULT_WORKERS) if tasks >= SHARDS_WORTH_A_CLUSTER else 1
+    from dask.system import CPU_COUNT  # Unlike the system's count, it heeds a container's limit.
+
+    return min(int(CPU_COUNT), MOST_DEFAULT_WORKERS) if tasks >= SHARDS_WORTH_A_CLUSTER else 1
 
 
 def _call(function: Callable[..., Result], item: object, shared: tuple[object, ...]) -> Result:
