@@ -1,12 +1,10 @@
 """List the transcripts and the recordings apart, so that editing one leaves the other alone."""
 
-import hashlib
 import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import tonemill
 from tonemill.lexicons.languages import LANGUAGES
 from tonemill.pipelines.causes import Causes
 from tonemill.pipelines.context import StageContext, shard_name
@@ -16,6 +14,7 @@ from tonemill.pipelines.readers.paths import HEADERLESS_SUFFIXES, is_audio
 from tonemill.pipelines.readers.sources import read_source
 from tonemill.pipelines.readers.times import parse_seconds
 from tonemill.pipelines.recipe import VERSION
+from tonemill.pipelines.release import release
 from tonemill.pipelines.seen import Seen
 from tonemill.pipelines.workers import Workers
 from tonemill.schemas.errors import DataError, UsageError
@@ -37,7 +36,7 @@ class _Shard:
 
 
 def run(context: StageContext, workers: Workers) -> None:
-    context.output(VERSION).write_text(_release(), "utf-8")
+    context.output(VERSION).write_text(f"{release()}\n", "utf-8")
     _copy_given_files(context)
     source = context.project.source(context.settings)
     causes, is_usable = Causes(), False
@@ -109,16 +108,6 @@ def _errors(row: Utterance, context: StageContext) -> list[Finding]:
     except AudioError as error:
         return [codes.UNREADABLE_AUDIO.found(f"{row.audio} {error.cause}.")]
     return []
-
-
-def _release() -> str:
-    """The version, and a digest that also tells apart two installs from different commits."""
-    package = Path(tonemill.__file__).parent
-    digest = hashlib.sha256()
-    for path in sorted(package.rglob("*")):
-        if path.is_file() and "__pycache__" not in path.parts:
-            digest.update(path.read_bytes())
-    return f"tonemill {tonemill.__version__} {digest.hexdigest()[:16]}\n"
 
 
 def _copy_given_files(context: StageContext) -> None:
