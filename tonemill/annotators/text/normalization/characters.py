@@ -20,13 +20,14 @@ _INVISIBLE = (
 _COMPATIBLE = (
     "０-９Ａ-Ｚａ-ｚ％＄￥￡＋＾﹪﹩\u2f00-\u2fd5\uf900-\ufaff\U0002f800-\U0002fa1f㎞㎏㎝㎜㎎"
 )
+_WITHOUT_NFKC = {"‧": ".", "—": "-"}
 _LETTER = rf"(?:[^\W{HAN}]|[\u0300-\u036f])"
 _HYPHEN = f"[\u2010\u2011\ufe63]|(?<={_LETTER})－|－(?=－?{_LETTER})"
 _UNUSUAL = re.compile(
     f"(?P<invisible>[{_INVISIBLE}])|(?P<compatible>[{_COMPATIBLE}])|(?P<hyphen>{_HYPHEN})"
     "|(?P<private>[\ue000-\uf8ff\U000f0000-\U0010fffd])"
     # Elsewhere these are Chinese punctuation, which stays.
-    "|(?P<numeric>(?<=[0-9０-９])(?:[．：／～]|，(?=[０-９]{3}(?![０-９])))(?=[0-9０-９]))"
+    "|(?P<numeric>(?<=[0-9０-９])(?:[．‧：／～—]|，(?=[０-９]{3}(?![０-９])))(?=[0-9０-９]))"
 )
 
 
@@ -63,7 +64,7 @@ def _plain(match: re.Match[str], private_use: Mapping[str, str]) -> str:
         case "private":
             return private_use.get(match[0], match[0])
         case _:
-            return unicodedata.normalize("NFKC", match[0])
+            return _WITHOUT_NFKC.get(match[0]) or unicodedata.normalize("NFKC", match[0])
 
 
 def description_end(text: str, start: int) -> int | None:

@@ -17,6 +17,10 @@ from tonemill.lexicons.syllable import Syllable, letters_of
 from tonemill.schemas.words import ReadingSource
 
 LONGEST_WORD = 6
+
+# Costs in restoring tones, where a listed word with the tones as written costs 1.
+_OTHER_TONES, _UNLISTED = 1.1, 1.2
+
 _RUN_TOGETHER = re.compile(r"[^\W\d_](?:[^\W\d_A-Z]|[\u0300-\u036f]){2,}")
 _LOOKS_TONED = re.compile(r"[A-Za-z]?[a-z]{1,7}N?[0-9]{1,3}|[A-Za-z]{1,8}[ˊˇˋ]|.*[\u030d\u0358ⁿ].*")
 _ACCENTED = re.compile("[\u00c0-\u024f\u0300-\u036f\u1e00-\u1eff]")
@@ -41,6 +45,7 @@ class LetterReader:
         if not is_romanization:
             pieces = [new for piece in pieces for new in self._as_listed(piece) or [piece]]
         pieces = [new for piece in pieces for new in self._split(piece, is_romanization)]
+        pieces = _without_apostrophes(pieces)
         toned = any(piece.toned for piece in pieces)
         for word in hyphenated_words(pieces):
             self._find_faults(word, toned, is_romanization)
@@ -67,7 +72,8 @@ class LetterReader:
         indices = [index for index, piece in enumerate(pieces) if id(piece) in doubtful]
         # Where tones are written, a syllable may well stand beside one English word.
         for index in (*indices, *reversed(indices)):
-            if _english_neighbours(pieces, index) > toned and is_common_english(pieces[index].text):
+            amid_english = _english_neighbours(pieces, index) >= (2 if toned else 1)
+            if amid_english and is_common_english(pieces[index].text):
                 pieces[index].make_foreign()
 
     def _find_faults(self, word: Sequence[Piece], toned: bool, is_romanization: bool) -> None:
@@ -126,7 +132,7 @@ class LetterReader:
                     piece.reading, piece.source = reading, "guess"
 
     def _words_from(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
-        yield Edge(start, start + 1, 1.2)
+        yield Edge(start, start + 1, _UNLISTED)
         # A Mandarin syllable without a mark is neutral, and a Taigi or Hakka one has a full tone.
         spells_tone = self._language.family != "cmn" and run[start].source != "guess"
         for end in range(start + 1, min(start + LONGEST_WORD, len(run)) + 1):
@@ -135,10 +141,23 @@ class LetterReader:
             if spells_tone and (written in listed or end == start + 1):
                 yield Edge(start, end, 1)
             elif listed:
-                yield Edge(start, end, 1.1, " ".join(max(listed, key=self._use)))
+                yield Edge(start, end, _OTHER_TONES, " ".join(max(listed, key=self._use)))
 
     def _use(self, readings: Sequence[str]) -> float:
         return sum(self._lexicon.spellings(readings).values())
+
+
+def _without_apostrophes(pieces: Sequence[Piece]) -> list[Piece]:
+    """The apostrophe of `Xi'anshi` parts syllables, which shows only once its runs are split."""
+    kept: list[Piece] = []
+    for piece in pieces:
+        if piece.kind == "letters" and not piece.gap and len(kept) > 1:
+            syllable, mark = kept[-2:]
+            if syllable.kind == "letters" and mark.text in ("'", "’") and not mark.gap:
+                kept.pop()
+                piece.gap, piece.juncture = "-", "joined"
+        kept.append(piece)
+    return kept
 
 
 def _abbreviations(pieces: Sequence[Piece], lone: Sequence[Piece], amid_han: bool) -> list[Piece]:

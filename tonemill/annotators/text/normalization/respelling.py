@@ -97,7 +97,7 @@ class Respeller:
     def _agrees(self, pieces: Sequence[Piece], spelling: str) -> bool:
         """Whether the new characters can be read as the writer said that the old ones are."""
         if len(spelling) != len(pieces):
-            return not any(piece.reading for piece in pieces)
+            return not any(piece.source == "given" for piece in pieces)
         return all(
             piece.reading is None
             or piece.text == character
