@@ -118,7 +118,7 @@ def test_hakka_numerals_have_their_dialects_tones(read):
 def test_every_language_can_say_every_kind(normalize, lang):
     text = "1234567890123個 第12 0.5% 3‰ 2:05:09 -1°C 1~2km 2024/5/21"
     text += " $5 US$5 €5 3:2 1/2 5kg 0123456789"
-    tokens = [token for token in normalize(text, lang=lang).tokens if token.text not in "個第"]
+    tokens = [token for token in normalize(text, lang=lang).tokens if token.text not in "個个第"]
     assert [t.text for t in tokens if not LANGUAGES[lang].is_legal(t.reading or "")] == []
 
 
@@ -138,7 +138,7 @@ def test_a_count_can_be_read_back(number):
 
 
 def test_a_number_too_long_to_count_is_read_digit_by_digit(normalize):
-    assert normalize("第" + "7" * 5000 + "個").text == "第" + "七" * 5000 + "個"
+    assert normalize("第" + "7" * 5000 + "名").text == "第" + "七" * 5000 + "名"
 
 
 def test_the_syllables_of_a_number_share_its_span(normalize):

@@ -55,6 +55,8 @@ def test_romanized_syllables_are_read(read, written, readings):
         ("勿etang", "袂當"),
         ("Jî々", "Jî-Jî"),
         ("伊卡大漢", "伊較大漢"),
+        ("12個人", "十二个人"),
+        ("這個三個月的個人資料", "這个三個月的個人資料"),
         ("亻因兜", "𪜶兜"),
         ("pû(匏)仔", "匏仔"),
         ("Góa beh khì Tâi-pak", "我欲去台北"),
@@ -186,6 +188,7 @@ def test_punctuation_alone_is_rejected(normalize):
 
 def test_erhua_is_part_of_the_syllable_before_it(read):
     assert read("这儿好玩儿", lang="cmn") == "zher4 好 wanr2"
+    assert read("鸟儿", lang="cmn") == "niaor3"
     assert read("一點兒", lang="cmn") == "一 dianr3"
     assert read("女儿有点儿子", lang="cmn") == "女 儿 有 点 儿 子"
 

@@ -25,8 +25,8 @@ class Variants:
     """Replaced where they stand as words of their own."""
     in_words: dict[str, str] = field(default_factory=dict)
     """Characters that are ordinary elsewhere: replaced only where that makes a listed word."""
-    before: dict[str, tuple[str, str]] = field(default_factory=dict)
-    """A word with its standard spelling, and the characters before which alone it is a variant."""
+    in_context: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """A character, its standard form, and a pattern for the phrases in which it is a variant."""
     exceptions: tuple[str, ...] = ()
     """Words that the dictionary lacks, in which a variant's character is itself."""
     private_use: dict[str, str] = field(default_factory=dict)
@@ -39,7 +39,10 @@ def variants_of(lang: str) -> Variants:
         return Variants(
             words=anywhere | _pairs("勿會袂 亻因𪜶"),
             in_words=anywhere | _pairs("卡較 囝囡 嘸毋"),
-            before={"卡": ("較", _TAIGI_ADJECTIVES)},
+            in_context={
+                "卡": ("較", f"卡(?=[{_TAIGI_ADJECTIVES}])"),
+                "個": ("个", "[一二兩三四五六七八九十百千萬空幾這彼逐]+個(?!月)"),
+            },
             exceptions=tuple("相互 占卜 未卜 問卜 耽擱 延擱 擱淺 擱置 汝南 請勿 切勿".split()),
             private_use={chr(int(item[:4], 16)): item[4] for item in _TAIGI_PRIVATE_USE.split()},
         )

@@ -9,7 +9,9 @@ ERHUA = ("兒", "儿")
 # 兒 means "child" after and before these. The dictionary's tones do not tell the two apart.
 _CHILD_AFTER = frozenset("女婴幼孤健胎男孙侄宠育患少妻托生弃乳养潮血运浪产")
 _CHILD_BEFORE = frozenset("子童女科孙媳歌戏时郎化茶")
-_COMMON_STEMS = frozenset("这那哪点会玩块事门孩味空活劲弯边样天头伙们片曲画盖眼院道气份伴字今明昨")
+_COMMON_STEMS = frozenset(
+    "这那哪点会玩块事门孩味空活劲弯边样天头伙们片曲画盖眼院道气份伴字今明昨花鸟歌球"
+)
 
 
 def is_rhotic(reading: str | None) -> bool:

@@ -1,5 +1,6 @@
 """Replacing variant spellings by the dictionary's, a word at a time."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,8 @@ _UNLISTED = 1.2
 _OWN_RESPELLING = 0.9
 _STANDARD_RESPELLING = 0.95
 _PER_CHANGE = 0.05
+
+_LONGEST_PHRASE = 12
 _ALSO_STANDARD = frozenset("臺台鍾倆您妳祂庄菸濕秘〇")
 """Looked up as another shape, but right as they are written: the surname 鍾 is no 鐘."""
 
@@ -31,7 +34,7 @@ class Respeller:
         self._lexicon = lexicon
         variants = variants_of(lexicon.lang)
         own = {word for sheet in lexicon.sheets for word in sheet.own_words}
-        self._in_words, self._before = variants.in_words, variants.before
+        self._in_words, self._in_context = variants.in_words, variants.in_context
         standard = variants.words | {word: word for word in variants.exceptions}
         self._whole = {
             old: _Listed(new, _STANDARD_RESPELLING)
@@ -44,6 +47,7 @@ class Respeller:
         shapes = () if self._keeps_shapes else shape_table(lexicon.lang).items()
         self._suspects = {
             *self._in_words,
+            *self._in_context,
             *(old[0] for old in self._whole),
             *(chr(code) for code, _ in shapes),
             *(form for _, form in shapes if form not in lexicon.words),
@@ -62,14 +66,19 @@ class Respeller:
     def _edges(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
         yield Edge(start, start + 1, _UNLISTED)
         yield from self._listed_words(run, start)
-        if run[start].text in self._before and start + 1 < len(run):
-            spelling, followers = self._before[run[start].text]
-            if run[start + 1].text in followers and self._agrees([run[start]], spelling):
-                yield Edge(start, start + 1, _STANDARD_RESPELLING, spelling)
+        yield from self._phrases(run, start)
         for end in range(start + 1, min(start + self._longest, len(run)) + 1):
             listed = self._whole.get("".join(piece.text for piece in run[start:end]))
             if listed and self._agrees(run[start:end], listed.spelling):
                 yield Edge(start, end, listed.cost, listed.spelling)
+
+    def _phrases(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
+        text = "".join(piece.text[0] for piece in run[start : start + _LONGEST_PHRASE])
+        for variant, (standard, pattern) in self._in_context.items():
+            if variant in text and (phrase := re.match(pattern, text)):
+                end, spelling = start + phrase.end(), phrase[0].replace(variant, standard)
+                if self._agrees(run[start:end], spelling):
+                    yield Edge(start, end, _STANDARD_RESPELLING, spelling)
 
     def _listed_words(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
         spellings = [("", 0)]
