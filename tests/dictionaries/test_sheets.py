@@ -40,6 +40,11 @@ def test_a_count_is_read_as_a_spreadsheet_saves_it(sheet, count):
     assert read(sheet(f"word\treading\tcount\n水\ttsui2\t{count}\n")).entries("水")[0].count == 1200
 
 
+def test_a_named_encoding_settles_what_detection_cannot(sheet):
+    path = sheet("水果\ttsui2-ko2\n", encoding="euc-kr")
+    assert list(load_lexicon("nan", [path], encoding="euc-kr").sheets[0].words) == ["水果"]
+
+
 def test_what_is_written_is_read_back(tmp_path):
     entry = Entry(
         "走出去啦",

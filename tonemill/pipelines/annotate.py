@@ -27,9 +27,13 @@ class TextPipeline:
     """`normalize` and `tag`, loaded once for many lines."""
 
     def __init__(
-        self, lang: str, lexicons: Iterable[Path] = (), models: Path | None = None
+        self,
+        lang: str,
+        lexicons: Iterable[Path] = (),
+        models: Path | None = None,
+        encoding: str | None = None,
     ) -> None:
-        lexicon = load_lexicon(lang, lexicons)
+        lexicon = load_lexicon(lang, lexicons, encoding=encoding)
         folder = ModelFolder.open(models) if models else None
         if folder and not folder.has(model_name(lang)):
             raise UsageError(f"{models} has no models for {lang}. Train some, or leave it out.")

@@ -26,18 +26,25 @@ _HEADER = (
 _FILLED_BY_USER = ("reading", "pos", "standard")
 
 
-def project_coverage(folder: Path, lexicons: Sequence[Path] = ()) -> Coverage:
+def project_coverage(
+    folder: Path, lexicons: Sequence[Path] = (), encoding: str | None = None
+) -> Coverage:
     """The project's words as they were built, looked up in its lexicons and in these."""
     from tonemill.pipelines.corpus import Corpus
     from tonemill.pipelines.project import Project
 
     project = Project.open(folder)
-    settings = project.settings()
+    ingest = project.settings().ingest
     tally = Tally()
     for frames in Corpus(folder).batches("utterances", "words", "syllables"):
         tally += tally_tables(*frames)
     paths = [*sorted((project.interim / "given" / "lexicons").glob("*/*")), *lexicons]
-    return summarize(tally, lambda lang: load_lexicon(lang, paths, main_lang=settings.ingest.lang))
+    return summarize(
+        tally,
+        lambda lang: load_lexicon(
+            lang, paths, main_lang=ingest.lang, encoding=encoding or ingest.encoding
+        ),
+    )
 
 
 def text_coverage(
@@ -45,11 +52,11 @@ def text_coverage(
 ) -> Coverage:
     from tonemill.pipelines.annotate import TextPipeline
 
-    pipeline = TextPipeline(lang, lexicons)
+    pipeline = TextPipeline(lang, lexicons, encoding=encoding)
     tally = Tally()
     for line in read_lines(path, encoding):
         tally.add(lang, line, pipeline.annotate(line))
-    return summarize(tally, lambda code: load_lexicon(code, lexicons))
+    return summarize(tally, lambda code: load_lexicon(code, lexicons, encoding=encoding))
 
 
 def require_free(path: Path) -> None:

@@ -62,13 +62,20 @@ class _RowError(Exception):
     """What is wrong with a row, without its place."""
 
 
-def read_lexicon(path: Path, lang: str, *, unnamed_lang: str, name: str | None = None) -> Sheet:
+def read_lexicon(
+    path: Path,
+    lang: str,
+    *,
+    unnamed_lang: str,
+    name: str | None = None,
+    encoding: str | None = None,
+) -> Sheet:
     """The rows for `lang`. A row that names no language is in `unnamed_lang`."""
     name = name or str(path)
     language = get_language(lang)
     entries: list[Entry] = []
     respellings: dict[str, str] = {}
-    for line, cells, surplus in _records(path, name):
+    for line, cells, surplus in _records(path, name, encoding):
         row = {column: from_text(cell) for column, cell in cells.items() if cell}
         try:
             require_format(_whole_number(row, "format"), FORMAT, name)
@@ -124,16 +131,18 @@ def _written(entry: Entry, joiner: str) -> str:
     return written
 
 
-def _records(path: Path, name: str) -> Iterator[Record]:
+def _records(path: Path, name: str, encoding: str | None) -> Iterator[Record]:
     try:
-        return read_sheet(path, COLUMNS, ["word", ("reading", "standard")], name=name).records
+        return read_sheet(
+            path, COLUMNS, ["word", ("reading", "standard")], encoding, name=name
+        ).records
     except NoHeaderError:
-        return _plain_records(path, name)
+        return _plain_records(path, name, encoding)
 
 
-def _plain_records(path: Path, name: str) -> Iterator[Record]:
+def _plain_records(path: Path, name: str, encoding: str | None) -> Iterator[Record]:
     """A word and its reading, in either order; or a word and its standard spelling."""
-    pairs = ((line, _pair(cells)) for line, cells in read_rows(path, name=name))
+    pairs = ((line, _pair(cells)) for line, cells in read_rows(path, encoding, name=name))
     found = False
     for line, (word, other) in ((line, pair) for line, pair in pairs if pair):
         found = True

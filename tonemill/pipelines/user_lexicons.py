@@ -12,11 +12,15 @@ from tonemill.pipelines.lexicon_sheets import read_lexicon
 
 
 def load_lexicon(
-    lang: str, paths: Iterable[str | PathLike[str]] = (), *, main_lang: str | None = None
+    lang: str,
+    paths: Iterable[str | PathLike[str]] = (),
+    *,
+    main_lang: str | None = None,
+    encoding: str | None = None,
 ) -> Lexicon:
     """In a corpus of several languages, rows that name none are in `main_lang`."""
     files = [(Path(path), str(path)) for path in paths]
-    return _load(get_language(lang).code, files, main_lang)
+    return _load(get_language(lang).code, files, main_lang, encoding)
 
 
 def stage_lexicon(context: StageContext, lang: str) -> Lexicon:
@@ -27,11 +31,15 @@ def _stage_lexicons(context: StageContext) -> Callable[[str], Lexicon]:
     # An error must name the user's own file, and not the project's copy of it.
     names = filter(None, context.settings.normalize.lexicons)
     files = list(zip(context.given("lexicons"), names, strict=False))
-    return cache(lambda lang: _load(lang, files, context.settings.ingest.lang))
+    ingest = context.settings.ingest
+    return cache(lambda lang: _load(lang, files, ingest.lang, ingest.encoding))
 
 
-def _load(lang: str, files: list[tuple[Path, str]], main_lang: str | None) -> Lexicon:
+def _load(
+    lang: str, files: list[tuple[Path, str]], main_lang: str | None, encoding: str | None
+) -> Lexicon:
     sheets = [
-        read_lexicon(path, lang, unnamed_lang=main_lang or lang, name=name) for path, name in files
+        read_lexicon(path, lang, unnamed_lang=main_lang or lang, name=name, encoding=encoding)
+        for path, name in files
     ]
     return Lexicon(lang, sheets) if sheets else builtin_lexicon(lang)

@@ -19,7 +19,7 @@ _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
     type=click.Path(dir_okay=False, path_type=Path),
     help="Write the unknown words to a .csv or .tsv sheet, to fill in and pass with --lexicon.",
 )
-@click.option("--encoding", help="The encoding of FILE, where it cannot be detected.")
+@click.option("--encoding", help="The files' encoding, where it cannot be detected.")
 def command(
     source: Path,
     lang: str | None,
@@ -37,7 +37,7 @@ def command(
     if sheet:
         job.require_free(sheet)
     if source.is_dir():
-        coverage = job.project_coverage(source, lexicons)
+        coverage = job.project_coverage(source, lexicons, encoding)
     elif lang:
         coverage = job.text_coverage(source, lang, lexicons, encoding)
     else:

@@ -8,6 +8,7 @@ import click
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 _lang = click.option("--lang", required=True, help="The language, such as nan, hak-sixian or cmn.")
+_encoding = click.option("--encoding", help="The files' encoding, where it cannot be detected.")
 
 
 @click.group()
@@ -24,7 +25,7 @@ def command() -> None:
     type=click.Path(dir_okay=False, path_type=Path),
     help="The sheet to write, as .csv or .tsv.",
 )
-@click.option("--encoding", help="The files' encoding, where it cannot be detected.")
+@_encoding
 def import_(files: tuple[Path, ...], lang: str, out: Path, encoding: str | None) -> None:
     """Merge dictionaries into one sheet to pass with --lexicon.
 
@@ -40,7 +41,8 @@ def import_(files: tuple[Path, ...], lang: str, out: Path, encoding: str | None)
 @click.argument("query")
 @_lang
 @click.option("--lexicon", "lexicons", multiple=True, type=_FILE, help="Your own words.")
-def lookup(query: str, lang: str, lexicons: tuple[Path, ...]) -> None:
+@_encoding
+def lookup(query: str, lang: str, lexicons: tuple[Path, ...], encoding: str | None) -> None:
     """Find the readings of characters, or the characters of a reading.
 
     QUERY is a word in Han characters or Han-Lo, or a reading in any scheme. A reading without
@@ -56,7 +58,7 @@ def lookup(query: str, lang: str, lexicons: tuple[Path, ...]) -> None:
     from tonemill.schemas.errors import DataError
 
     language = get_language(lang)
-    lexicon = load_lexicon(lang, lexicons)
+    lexicon = load_lexicon(lang, lexicons, encoding=encoding)
     entries, uses = look_up(query, lexicon)
     if not entries:  # It may be a variant, or have letters in it.
         entries, uses = look_up(Normalizer(lexicon).normalize(query).text, lexicon)

@@ -42,7 +42,7 @@ def command(
     from tonemill.reports.terminal import printable
     from tonemill.schemas.errors import place
 
-    pipeline = TextPipeline(lang, lexicons, models)
+    pipeline = TextPipeline(lang, lexicons, models, encoding)
     name = str(file or "standard input")
     lines = read_lines(file, encoding) if file else decode_lines(sys.stdin.buffer, name, encoding)
     for number, line in enumerate(lines, 1):
