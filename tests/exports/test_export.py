@@ -144,3 +144,8 @@ def test_the_source_is_not_written_to(export, project):
     source = project.root.parent / "source"
     assert "holds recordings of the source" in export("textgrid", to=source, exit_code=2)
     assert [path.name for path in source.iterdir()] == ["speech.wav"]
+
+
+def test_a_flag_is_suggested_only_where_it_would_help(export):
+    assert "1 rejected (see --include-rejected)" in export("conllu")
+    assert "1 rejected, and not aligned" in export("ctm")

@@ -162,28 +162,30 @@ class _Run:
 
     def _item(self, record: Record, name: str) -> Item:
         utterance = record.utterance
-        if not self.selection.admits(utterance.status):
-            raise LeftOutError(f"{utterance.status} (see --include-{utterance.status})")
-        try:
-            self._require_usable(utterance)
-        except LeftOutError:
+        status, obstacle = utterance.status, self._obstacle(utterance)
+        if not self.selection.admits(status):
+            hint = f", and {obstacle}" if obstacle else f" (see --include-{status})"
+            raise LeftOutError(status + hint)
+        if obstacle:
             self.clips.skip(utterance.audio or "")
-            raise
+            raise LeftOutError(obstacle)
         if self.options.trim is not None and utterance.phones:
             utterance = trimmed(utterance, self.options.trim)
         speaker = self.census.speakers.of(utterance.speaker or _UNNAMED)
         split = self.census.splits.of(utterance.split or _UNNAMED)
         return Item(utterance, record.frames, self._clip(utterance), name, speaker, split)
 
-    def _require_usable(self, utterance: Utterance) -> None:
+    def _obstacle(self, utterance: Utterance) -> str | None:
+        """What keeps the utterance out, whichever statuses are included."""
         if not self.selection.ids and any(f.code == EXCLUDED.name for f in utterance.findings):
-            raise LeftOutError("excluded in corrections/")
+            return "excluded in corrections/"
         if not utterance.syllables:
-            raise LeftOutError("without words")
+            return "without words"
         if (self.form.needs_times or self.options.audio) and not utterance.sample_rate:
-            raise LeftOutError("without audio")
+            return "without audio"
         if self.form.needs_times and not utterance.phones:
-            raise LeftOutError("not aligned")
+            return "not aligned"
+        return None
 
     def _clip(self, utterance: Utterance) -> Audio | None:
         if not (self.options.audio and utterance.audio and utterance.duration):
