@@ -53,12 +53,10 @@ def fix_piece(context: StageContext, piece: Utterance) -> Utterance:
 
 def _without_others_fixes(piece: Utterance, fixes: Fixes) -> Utterance:
     """Every piece inherits its row's findings and marks, though a partial fix is in only one."""
-    named = fixes.of(piece.id)
-    rows = [*fixes.of(piece.source_id), *fixes.of_pieces.get(piece.source_id, ())]
-    own = [
-        fix for fix in fixes.of(piece.source_id) if fix.text in piece.text_raw or not fix.old_text
-    ]
-    others = tuple(f"{fix.place}:" for fix in rows if fix.old_text and fix not in (*named, *own))
+    of_row = fixes.of(piece.source_id)
+    partial = [fix for fix in (*of_row, *fixes.of_pieces.get(piece.source_id, ())) if fix.old_text]
+    own = [*fixes.of(piece.id), *(fix for fix in of_row if fix.text in piece.text_raw)]
+    others = tuple(f"{fix.place}:" for fix in partial if fix not in own)
     if not others:
         return piece
     findings = tuple(f for f in piece.findings if not f.message.startswith(others))

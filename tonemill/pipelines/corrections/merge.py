@@ -12,6 +12,7 @@ from typing import NamedTuple, cast
 
 from msgspec.structs import replace
 
+from tonemill.annotators.text.letters import in_letters
 from tonemill.pipelines.corrections.folder import StaleError
 from tonemill.pipelines.corrections.labels import (
     MIDDLE,
@@ -162,7 +163,7 @@ def _places_in(word: Word, raw: str) -> list[_Place]:
 def _text(words: Sequence[Word], utterance: Utterance) -> str:
     text = (utterance.text or "").partition(utterance.words[0].text)[0]  # An opening quote, say.
     for word in words:
-        lettered = bool(text) and max(text[-1], word.text[0]) < "\u2e80"
+        lettered = in_letters(text[-1:]) and in_letters(word.text[0])
         text += " " * lettered + word.text + (word.punctuation_after or "")
     return text
 

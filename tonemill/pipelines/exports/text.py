@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from typing import NamedTuple
 
+from tonemill.annotators.text.letters import in_letters
 from tonemill.lexicons.languages import Language, get_language
 from tonemill.lexicons.syllable import Syllable
 from tonemill.pipelines.exports.job import HAN, PHONES, RAW, LeftOutError, Options, Tones
@@ -16,7 +17,6 @@ PAUSE_MARKS = ",.?!;:"
 
 _PLAIN_MARKS = str.maketrans("。、「」『』《》〈〉“”", '.,""""""""""')
 _OPENING_MARKS = "「『《〈“（("
-_FIRST_IDEOGRAPH = "\u2e80"
 
 Entry = tuple[str, tuple[str, ...]]
 """A word without spaces, and its phones."""
@@ -48,10 +48,8 @@ def sentence(utterance: Utterance, options: Options) -> str:
         marks = word.punctuation_after or ""
         closing = marks.rstrip(_OPENING_MARKS)
         opening = plain_punctuation(marks[len(closing) :])
-        dashes = (
-            "--" if _takes_dashes(word.syllables[0], _language(word, utterance), options) else ""
-        )
-        pieces.append(f"{dashes}{label}{plain_punctuation(closing)} {opening}")
+        neutral = _takes_dashes(word.syllables[0], _language(word, utterance), options)
+        pieces.append(f"{'--' if neutral else ''}{label}{plain_punctuation(closing)} {opening}")
     first = (utterance.text or "")[:1]
     lead = plain_punctuation(first) if first in _OPENING_MARKS else ""
     return lead + re.sub(r"(?<=[\w\u0300-\u036f]) --", "--", "".join(pieces)).strip()
@@ -144,7 +142,7 @@ def _has_scheme(language: Language, name: str) -> bool:
 
 def _romanized(word: Word, language: Language, options: Options, strict: bool) -> str:
     unread = [syllable.text for syllable in word.syllables if syllable.reading is None]
-    if strict and any(max(text) >= _FIRST_IDEOGRAPH for text in unread):
+    if strict and not all(map(in_letters, unread)):
         raise LeftOutError("with a character that has no reading", "".join(unread))
     joiner = language.scheme(options.text).joiner if _has_scheme(language, options.text) else "-"
     first, *others = word.syllables

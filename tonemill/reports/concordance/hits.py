@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from tonemill.annotators.text.letters import in_letters
 from tonemill.reports.batch import Batch
 from tonemill.reports.concordance.matching import find
 from tonemill.reports.concordance.query import Query
@@ -108,14 +109,10 @@ def _text(rows: Sequence[Row]) -> str:
     """Han runs on, and letters are kept apart by a hyphen or a space."""
     text = ""
     for row in rows:
-        if _is_letter(text[-1:]) and _is_letter(row["text"][:1]):
+        if in_letters(text[-1:]) and in_letters(row["text"][:1]):
             text += _joint(row)
         text += row["text"] + row["punctuation_after"]
     return text
-
-
-def _is_letter(character: str) -> bool:
-    return "" < character < "\u2e80"  # Where the Han blocks begin.
 
 
 def _romanized(rows: Sequence[Row], column: str) -> str:
