@@ -56,7 +56,7 @@ def test_what_users_wrote_stays_text(page):
         assert HOSTILE in "".join(page.locator(place).all_text_contents()), place
     for place in ("#clips", "#speakers", "#expectations td", "figcaption"):
         assert HOSTILE in "".join(page.locator(place).all_text_contents()), place
-    command = page.locator("#utterance pre").text_content()
+    command = page.locator("#utterance pre").first.text_content()
     assert shlex.split(command)[-1] == f"--id={HOSTILE}"
     assert RARE in page.locator("#finding-list").text_content()
     assert page.locator("img").count() == 0

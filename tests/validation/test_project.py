@@ -19,6 +19,7 @@ from tonemill.schemas.tables import SCHEMAS
 
 PART = "part-00000.parquet"
 BETWEEN = "expect_column_values_to_be_between"
+UNIQUE = "expect_column_values_to_be_unique"
 
 
 def validate(project):
@@ -93,7 +94,7 @@ def test_the_users_expectations_span_batches(tmp_path, monkeypatch, few_rules):
         (in_set, mei | {"mostly": 0.6}, {}, "1 of 2 rows"),
         (in_set, mei, {"age": ["old", "young"]}, None),
         (in_set, mei, {"height": 2}, "no column 'height'"),
-        ("expect_column_values_to_be_unique", {"column": "text"}, {}, "2 of 2 rows"),
+        (UNIQUE, {"column": "text"}, {}, "2 of 2 rows"),
         ("expect_table_row_count_to_equal", {"value": 2}, {}, None),
         ("expect_column_to_exist", {"column": "age"}, {}, None),
         (mean, {"column": "duration", "min_value": 2}, {}, "found 1.6"),
@@ -126,3 +127,10 @@ def test_a_warning_does_not_fail(project, few_rules):
     assert result.exit_code == 0
     assert result.stdout.startswith(f"WARNING  utterances: {BETWEEN}(column='duration'")
     assert result.stderr == ""
+
+
+@pytest.mark.parametrize("kind", ["expect_column_values_to_be_null", UNIQUE])
+def test_a_failing_syllable_is_shown_with_its_text(project, few_rules, kind):
+    own = {"table": "syllables", "type": kind, "kwargs": {"column": "break_after"}}
+    change_settings(project, expectations=[own])
+    assert "text='阿' break_after='B1'" in validate(project).stdout

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
+from msgspec.structs import replace
 
 from tonemill.reports.validation import engine, storage
 from tonemill.reports.validation.corpus_rules import SplitBasis, corpus_rules, digest, relate_corpus
@@ -61,10 +62,14 @@ class Validator:
 def _as_rule(given: UserExpectation) -> Rule:
     arguments = ", ".join(f"{name}={value!r}" for name, value in given.kwargs.items())
     description = given.description or f"{given.type}({arguments})"
-    return Rule(given.table, description, given.type, given.kwargs, given.where, given.severity)
+    rule = Rule(given.table, description, given.type, given.kwargs, given.where, given.severity)
+    # Indices alone would not tell which word or syllable fails.
+    named = given.table in ("words", "syllables")
+    return replace(rule, show=("text", *rule.columns)) if named else rule
 
 
 def _needed_by(rule: Rule, table: pd.DataFrame) -> pd.DataFrame:
     if not rule.columns and "row_count" not in rule.type:
         return table.head(0).copy()  # It is about the names of the columns.
-    return table.filter(list(dict.fromkeys(("utterance_id", *rule.columns, *rule.where))))
+    columns = ("utterance_id", *rule.show, *rule.columns, *rule.where)
+    return table.filter(list(dict.fromkeys(columns)))
