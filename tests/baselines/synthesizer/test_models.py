@@ -76,6 +76,6 @@ def test_a_tree_asks_only_what_matters_and_serves_unseen_contexts():
     contexts = [frozenset({f"tone:{i % 2}", f"tag:{i % 5}"}) for i in range(200)]
     values = np.random.default_rng(4).normal(10 * (np.arange(200) % 2), 1)[:, None]
     tied = Tied.train(contexts, moments_of(values, np.arange(200), 200), Growth(2.0, 10))
-    assert tied.tree.leaves == 2
+    assert tied.forest[0].tree.leaves == 2
     mean, variance = tied.gaussian(frozenset({"tone:1", "tag:new"}))
     assert (mean[0], variance[0]) == pytest.approx((10, 1), abs=0.3)

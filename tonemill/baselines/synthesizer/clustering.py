@@ -41,37 +41,55 @@ class Questions:
 
 
 class Growth(NamedTuple):
-    """When a tree stops growing."""
+    """How a stream's trees are grown."""
 
     penalty: float
     """The weight of the minimum description length criterion."""
     least_count: int
+    trees: int = 1
+    """Several each learn from half of the phones, and their Gaussians are averaged."""
+    judged: int | None = None
+    """How many of the first dimensions decide the splits. None is all."""
 
 
-@dataclass(frozen=True)
-class Tied:
-    """A tree, and a Gaussian for each of its leaves."""
-
+class Leaves(NamedTuple):
     tree: Tree
     means: Floats
     variances: Floats
 
+
+@dataclass(frozen=True)
+class Tied:
+    """A Gaussian for any context, seen or not."""
+
+    forest: list[Leaves]
+
     @classmethod
     def train(cls, contexts: Sequence[Facts], moments: Moments, growth: Growth) -> Self:
-        dimensions = moments.shape[1] // 2
-        tree = grow_tree(
-            contexts,
-            moments,
-            most_leaves=_MOST_LEAVES,
-            least_count=growth.least_count,
-            least_gain=growth.penalty * dimensions * np.log(moments[:, 0].sum() + 1),
-        )
-        leaves = np.array([tree.leaf(context) for context in contexts], np.int32)
-        tied = sum_by_label(moments, leaves, tree.leaves)
-        counts, (means, variances) = tied[:, :1], mean_and_variance(tied)
-        smoothed = (counts * variances + _SMOOTHING * pooled_variance(tied)) / (counts + _SMOOTHING)
-        return cls(tree, means, smoothed)
+        seen = np.flatnonzero(moments[:, 0])
+        random = np.random.default_rng(0)
+        size = len(seen) if growth.trees == 1 else -(-len(seen) // 2)
+        samples = (np.sort(random.permutation(seen)[:size]) for _ in range(growth.trees))
+        return cls([_grown([contexts[i] for i in own], moments[own], growth) for own in samples])
 
-    def gaussian(self, context: Facts) -> tuple[Floats, Floats]:
-        leaf = self.tree.leaf(context)
-        return self.means[leaf], self.variances[leaf]
+    def gaussian(self, context: Facts) -> Floats:
+        """A row of means, and a row of variances."""
+        found = ((own, own.tree.leaf(context)) for own in self.forest)
+        return np.asarray(np.mean([(own.means[i], own.variances[i]) for own, i in found], axis=0))
+
+
+def _grown(contexts: Sequence[Facts], moments: Moments, growth: Growth) -> Leaves:
+    dimensions = moments.shape[1] // 2
+    judged = 1 + np.arange(growth.judged or dimensions)
+    tree = grow_tree(
+        contexts,
+        moments[:, [0, *judged, *judged + dimensions]],
+        most_leaves=_MOST_LEAVES,
+        least_count=growth.least_count,
+        least_gain=growth.penalty * len(judged) * np.log(moments[:, 0].sum() + 1),
+    )
+    leaves = np.array([tree.leaf(context) for context in contexts], np.int32)
+    tied = sum_by_label(moments, leaves, tree.leaves)
+    counts, (means, variances) = tied[:, :1], mean_and_variance(tied)
+    smoothed = (counts * variances + _SMOOTHING * pooled_variance(tied)) / (counts + _SMOOTHING)
+    return Leaves(tree, means, smoothed)

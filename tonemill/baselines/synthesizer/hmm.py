@@ -1,8 +1,10 @@
 """HMM synthesis: clustered states of spectrum, log F0, voicing and duration, and a vocoder."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -22,7 +24,7 @@ from tonemill.pipelines.readers.audio import Audio
 _STATES = {"initial": 3, "final": 5, "pause": 3}
 _GROWTH = {
     "cepstrum": Growth(0.5, 15),
-    "log_f0": Growth(3.0, 40),
+    "log_f0": Growth(1.5, 40, trees=6, judged=1),
     "voicing": Growth(3.0, 30),
     "aperiodicity": Growth(6.0, 60),
 }
@@ -30,6 +32,7 @@ _DURATION_GROWTH = Growth(0.7, 15)
 _ALIGNED_CEPSTRA = 13
 _PAUSE_EDGE = 12  # Frames that are kept at each end of a long silence.
 _MOST_SHARPENING = 1.3
+_DOUBT = 3  # Syllables. A short take says little about its own height.
 
 
 class Phone(NamedTuple):
@@ -59,11 +62,8 @@ class Hmm:
 
     @classmethod
     def train(cls, records: Sequence[Record], audio: Iterable[Audio]) -> Self:
-        phones = [p for heard in zip(records, audio, strict=True) for p in _phones(*heard)]
-        return cls.fit(records[0].utterance.lang, phones)
-
-    @classmethod
-    def fit(cls, lang: str, phones: Sequence[Phone]) -> Self:
+        lang, takes = records[0].utterance.lang, zip(records, audio, _heights(records), strict=True)
+        phones = [phone for take in takes for phone in _phones(*take)]
         labels = sorted({phone.context.phone for phone in phones})
         questions = Questions(lang, labels)
         parts = {
@@ -109,7 +109,24 @@ def _part_of(context: Context) -> str:
     return context.part or "pause"
 
 
-def _phones(record: Record, audio: Audio) -> list[Phone]:
+def _heights(records: Sequence[Record]) -> list[float]:
+    """How far each take's log F0 lies above what its tones explain. No tree should learn that."""
+    takes = [
+        [
+            (syllable.tone, np.log(measured.prosody.f0_mean))
+            for syllable, measured in zip(Sentence.as_spoken(u).syllables, u.syllables, strict=True)
+            if measured.prosody.f0_mean
+        ]
+        for u, _ in records
+    ]
+    by_tone = defaultdict(list)
+    for tone, pitch in chain.from_iterable(takes):
+        by_tone[tone].append(pitch)
+    usual = {tone: np.mean(pitches) for tone, pitches in by_tone.items()}
+    return [sum(p - usual[tone] for tone, p in take) / (len(take) + _DOUBT) for take in takes]
+
+
+def _phones(record: Record, audio: Audio, height: float) -> list[Phone]:
     utterance, frames = record
     times = np.arange(int(audio.duration / FRAME_STEP) + 1) * FRAME_STEP
     nearest = np.searchsorted(frames.time, times - FRAME_STEP / 2).clip(max=len(frames.time) - 1)
@@ -122,7 +139,7 @@ def _phones(record: Record, audio: Audio) -> list[Phone]:
 
     streams = {
         "cepstrum": with_differences(cepstrum),
-        "log_f0": with_differences(bridged(np.log(f0)[:, None])),
+        "log_f0": with_differences(bridged(np.log(f0)[:, None] - height)),
         "voicing": voiced[:, None].astype(np.float64),
         "aperiodicity": bridged(aperiodicity),
     }

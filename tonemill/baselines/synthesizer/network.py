@@ -17,10 +17,10 @@ _BATCH = 24
 _EPOCHS = 40
 _STEPS = 300, 1500  # The fewest and the most, whatever the size of the corpus.
 _LEARNING_RATE = 0.006
-_PENALTY = 0.015  # On the squares of the weights.
-_DROPOUT = 0.2
+_PENALTY = 0.03  # On the squares of the weights.
+_DROPOUT = 0.1
 _OUTLIER = 1.5  # Standard deviations, beyond which an error pulls no harder.
-_SENTENCE_SHARE = 0.7
+_SENTENCE_SHARE = 0.8
 
 
 class Inputs(NamedTuple):

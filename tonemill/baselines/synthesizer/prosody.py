@@ -15,6 +15,7 @@ from tonemill.annotators.pitch.units import Floats
 from tonemill.baselines.synthesizer import network
 from tonemill.baselines.synthesizer.sentence import Sentence
 from tonemill.lexicons.languages import get_language
+from tonemill.lexicons.syllable import Syllable
 from tonemill.schemas.utterance import Utterance
 
 Plan = Floats
@@ -28,6 +29,7 @@ Facts = dict[str, float]
 _NETWORKS = 4  # Their mean is steadier than any one, on so little speech.
 _RARE = 3  # A fact that holds for fewer rows gets no input.
 _FAR = 8  # Syllables.
+_MAIN = 2.0  # A larger input needs smaller weights, which training holds back less.
 _SHORTEST = 0.02  # Seconds.
 # For what a corpus never shows, such as a pause or a voiced frame.
 _USUAL = np.array([[150, 0, 0, 0, 0.06, 0.18, 0.25, -20]])
@@ -112,6 +114,7 @@ def _word_facts(sentence: Sentence) -> Iterator[Facts]:
     ends = (context for context in _finals(sentence) if context.place_from_word_end == 1)
     for word, end in zip(sentence.words, ends, strict=True):
         yield _facts(
+            bias=None,
             word=word.text,
             tag=end.tag,
             next_tag=end.next_tag,
@@ -122,49 +125,72 @@ def _word_facts(sentence: Sentence) -> Iterator[Facts]:
 
 
 def _syllable_facts(sentence: Sentence) -> Iterator[Facts]:
-    phonetics = get_language(sentence.lang).phonetics
-    finals, syllables = _finals(sentence), sentence.syllables
-    ending = finals[-1].punctuation_after
-    start = 0
-    for index, (context, (initial, final, tone)) in enumerate(zip(finals, syllables, strict=True)):
-        stop = sentence.pauses.index(True, index)
-        before = "pause" if index == start else context.last_tone
-        after = "pause" if index == stop else context.next_tone
-        onset, rhyme = phonetics.initials.get(initial), phonetics.finals.get(final)
-        next_onset = phonetics.initials.get(context.next_phone or "")
-        facts = _facts(
-            syllable=initial + final,
-            initial=initial,
-            final=final,
-            tone=tone,
-            citation=(context.citation_tone, tone),
-            last_tone=before,
-            next_tone=after,
-            with_last=(before, tone),
-            with_next=(tone, after),
-            manner=onset and (onset.manner, onset.voiced, onset.aspirated),
-            nucleus=rhyme and rhyme.nucleus,
-            coda=rhyme and rhyme.coda,
-            next_phone=context.next_phone,
-            next_manner=next_onset and (next_onset.manner, next_onset.voiced),
-            in_word=(context.place_in_word == 1, context.place_from_word_end == 1),
-            punctuation=context.punctuation_after,
-            since_pause=min(index - start, _FAR),
-            until_pause=min(stop - index, _FAR),
-            since_start=min(index, _FAR),
-            until_end=min(len(finals) - index, _FAR),
-            ending=(ending, len(finals) - index <= 2),
-        )
-        yield facts | {
-            "through_sentence": 2 * (index + 0.5) / len(finals) - 1,
-            "through_phrase": 2 * (index - start + 0.5) / (stop - start + 1) - 1,
+    finals, start = _finals(sentence), 0
+    tones = [syllable.tone for syllable in sentence.syllables]
+    for index, (context, syllable) in enumerate(zip(finals, sentence.syllables, strict=True)):
+        stop = sentence.pauses.index(True, index) + 1
+        before, tone, after = tones[start:index], syllable.tone, tones[index + 1 : stop]
+        through_sentence = 2 * (index + 0.5) / len(finals) - 1
+        through_phrase = 2 * (index - start + 0.5) / (stop - start) - 1
+        yield {
+            **_sound_facts(syllable, context, sentence.lang),
+            **_tone_facts(before, tone, after, context),
+            **_facts(
+                opening=(syllable.initial, not before),
+                punctuation=context.punctuation_after,
+                since_pause=min(len(before), _FAR),
+                until_pause=min(len(after), _FAR),
+                since_start=min(index, _FAR),
+                until_end=min(len(finals) - index, _FAR),
+                ending=(finals[-1].punctuation_after, len(finals) - index <= 2),
+            ),
+            **_facts(_MAIN, tone=tone, initial=syllable.initial, phrase_final=not after),
+            **_facts(through_sentence, through_sentence=None, tone_through_sentence=tone),
+            **_facts(through_phrase, through_phrase=None, tone_through_phrase=tone),
+            "length": float(np.log(len(finals) / _FAR)),
+            "bias": _MAIN,
         }
-        if index == stop:
-            start = index + 1
+        if not after:
+            start = stop
 
 
-def _facts(**values: object) -> Facts:
-    return {"bias": 1.0} | {f"{name}={value}": 1.0 for name, value in values.items()}
+def _sound_facts(syllable: Syllable, context: Context, lang: str) -> Facts:
+    """With their classes, through which a rare initial or final learns from the others."""
+    phonetics = get_language(lang).phonetics
+    onset, rhyme = phonetics.initials.get(syllable.initial), phonetics.finals.get(syllable.final)
+    next_onset = phonetics.initials.get(context.next_phone or "")
+    return _facts(
+        syllable=syllable.initial + syllable.final,
+        final=syllable.final,
+        manner=onset and (onset.manner, onset.voiced, onset.aspirated),
+        first_vowel=rhyme and rhyme.first_vowel,
+        nucleus=rhyme and rhyme.nucleus,
+        coda=rhyme and rhyme.coda,
+        last_phone=context.phone_before_last if syllable.initial else context.last_phone,
+        next_phone=context.next_phone,
+        next_manner=next_onset and (next_onset.manner, next_onset.voiced),
+    )
+
+
+def _tone_facts(before: list[str], tone: str, after: list[str], context: Context) -> Facts:
+    """`before` and `after` are the other tones of the phrase."""
+    in_word = context.place_in_word == 1, context.place_from_word_end == 1
+    return _facts(
+        citation=(context.citation_tone, tone),
+        last_tone=before[-1:],
+        next_tone=after[:1],
+        tone_after_next=after[1:2],
+        with_last=(before[-1:], tone),
+        with_next=(tone, after[:1]),
+        repeated=(tone, min(before.count(tone), 2)),
+        in_word=in_word,
+        tone_in_word=(tone, in_word),
+        tone_in_tag=(tone, context.tag),
+    )
+
+
+def _facts(strength: float = 1.0, /, **values: object) -> Facts:
+    return {f"{name}={value}": strength for name, value in values.items()}
 
 
 def _numbered(rows: Sequence[Facts]) -> dict[str, int]:

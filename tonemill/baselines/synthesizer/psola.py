@@ -28,6 +28,7 @@ from tonemill.schemas.utterance import SILENCE
 
 _FADE_IN = np.linspace(0, 1, 2 * OVERLAP, dtype=np.float32)
 _LEAD = 0.05  # Seconds of nothing around a phrase, in which its ends can ring.
+_RELEASE = 0.04  # Seconds.
 _PITCH_POINTS = 9
 _LOWEST_PITCH = 55.0  # Praat takes a period of over 20 ms for no voice.
 _MOST_GAIN = 15.0  # dB.
@@ -99,6 +100,9 @@ def _joined(syllables: Sequence[Sequence[Unit]], energies: Floats) -> _Source:
             f0[inside] = unit.f0[np.rint((times[inside] - start / RATE) / FRAME_STEP).astype(int)]
             start += unit.length
         edges.append((first, first + units[0].final_start, start))
+    # The last unit may have been cut from running speech, at full strength.
+    release = min(round(_RELEASE * RATE), (start - edges[-1][1]) // 3) + OVERLAP
+    samples[start + OVERLAP - release : start + OVERLAP] *= np.linspace(1, 0, release)
     return _Source(samples, f0, np.array(edges) / RATE)
 
 
