@@ -85,7 +85,9 @@ def _recognition(
 
     def score(folder: Path) -> float:
         clips = (read_audio(folder / file) for file in files.values())
-        return accuracy(said, [recognizer.transcribe(c.samples, c.rate).letters for c in clips]).value
+        return accuracy(
+            said, [recognizer.transcribe(c.samples, c.rate).letters for c in clips]
+        ).value
 
     synthetic, recorded = score(out), score(out / "recordings")
     peer = f"{synthetic:.1f}% of syllables; recordings {recorded:.1f}%"
@@ -99,4 +101,6 @@ def _errors(
         table = table_of_means[key]
         limit = {"f0_hz": round(0.85 * table, 2), "f0_within_sentences_hz": None}.get(key, table)
         peer = f"table of means {table:g}" + (f"; published {published}" if published else "")
-        yield Figure(f"{name}, generator: {title} error", generator[key], unit, at_most=limit, peer=peer)
+        yield Figure(
+            f"{name}, generator: {title} error", generator[key], unit, at_most=limit, peer=peer
+        )

@@ -5,7 +5,11 @@ import pytest
 from msgspec.structs import replace
 
 from tonemill.annotators.pitch.tracker import track_samples
+from tonemill.baselines.splits import audio_of
+from tonemill.baselines.synthesizer.hmm import Hmm
 from tonemill.baselines.synthesizer.prosody import FINAL, INITIAL, PAUSE_AFTER
+from tonemill.baselines.synthesizer.psola import Psola
+from tonemill.baselines.synthesizer.reader import Reader
 from tonemill.baselines.synthesizer.sentence import MARGIN, RATE, Sentence, as_written
 from tonemill.baselines.synthesizer.units import choose_units, syllable_key
 from tonemill.baselines.synthesizer.voice import in_one_voice
@@ -119,3 +123,34 @@ def test_what_the_recording_told_is_forgotten(words_of):
     assert written == [word]
     corrected = replace(word, syllables=(replace(ruled, surface="sin55", tone_source="corrected"),))
     assert as_written([corrected], "hak-sixian") == [corrected]
+
+
+def phone_word(label, prosody):
+    return Word(label, 0, 0, (SpokenSyllable(label, label, surface=label, prosody=prosody),))
+
+
+def as_phones(utterance):
+    """As `--lang phones` would have built it: each phone is a word, and none has a tone."""
+    words, phones = [], []
+    for phone in utterance.phones:
+        if phone.syllable_index is not None:
+            words.append(phone_word(phone.label, utterance.syllables[phone.syllable_index].prosody))
+            phone = replace(phone, syllable_index=len(words) - 1)
+        phones.append(phone)
+    return replace(utterance, lang="phones", words=tuple(words), phones=tuple(phones))
+
+
+def test_a_transcript_of_phones_can_be_spoken(project, records):
+    own = [record._replace(utterance=as_phones(record.utterance)) for record in records[:3]]
+    utterances = [record.utterance for record in own]
+    reader = Reader.train(utterances)
+    script = reader.script(
+        [*as_written(utterances[0].words, "phones"), phone_word("zh", Prosody())]
+    )
+    assert list(map(str, script.problems)) == ["zh is not spoken: the training speech has no zh."]
+    for method in (Psola, Hmm):
+        speech = method.train(own, audio_of(project, utterances, RATE, "")).speak(
+            script.sentence, reader
+        )
+        assert len(speech.finals) == len(utterances[0].words)
+        assert level(speech, MARGIN, speech.finals[-1, 1]) > level(speech, 0, MARGIN / 2) + 20

@@ -66,9 +66,10 @@ def synthesize(
 
 
 def _lines(project: Project, file: Path, encoding: str | None) -> list[tuple[int, str, list[Word]]]:
-    """The lines that are not blank, as the project's own lexicons read them."""
+    """The lines that are not blank, as the project's own lexicons and text models read them."""
     given = project.interim / "given"
-    pipeline = TextPipeline(project.settings().ingest.lang, sorted(given.glob("lexicons/*/*")))
+    lexicons, models = (sorted(given.glob(f"{name}/*/*")) for name in ("lexicons", "text-models"))
+    pipeline = TextPipeline(project.settings().ingest.lang, lexicons, *models[:1])
     lines = [
         (number, line.strip(), [word for word in pipeline.annotate(line) if word.syllables])
         for number, line in enumerate(read_lines(file, encoding), 1)
@@ -86,7 +87,7 @@ def _tests(project: Project, speaker: str) -> list[Record]:
     whose = f" of {speaker!r}" if speaker else ""
     raise DataError(
         f"The test split has no usable utterance{whose}. Give a FILE of sentences to speak, "
-        "or build with a split that shares speakers: `--set split.by=recording`."
+        "or choose another --speaker."
     )
 
 
