@@ -15,7 +15,7 @@ by ear.
   synthetic sentences, as a share of its accuracy on their recordings. It learnt from the same
   train split as the voice, so this favours the voice, and is no measure of naturalness.
 - **Training** is the CPU time of a first run less that of a second, which finds the voice kept.
-- **Speed** is seconds of speech for each CPU second of a whole run on 200 lines of text, with
+- **Speed** is seconds of speech for each CPU second of a whole run on 60 lines of text, with
   start-up and the text front end.
 """
 
@@ -32,7 +32,7 @@ from tonemill.baselines.recognizer.transcription import Recognizer
 from tonemill.pipelines.readers.audio import read_audio
 
 CORPORA = ("taigi-lanlai", "hakka-sixian-sentences")
-LINES = 200
+LINES = 60
 ERRORS = {
     "f0_hz": ("F0", "Hz", "19.4 and 45.6"),
     "f0_within_sentences_hz": ("F0 within sentences", "Hz", ""),
