@@ -2,7 +2,7 @@
 
 Each corpus's default speaker is trained on the train split, and speaks the test split from its text
 and readings. That is some 25 sentences, so the figures are rough. Nobody has judged the speech
-by ear.
+by ear. The last rows are of each corpus's other speaker.
 
 - **Errors** are the root mean square errors of `metrics.json`. The peer is a table of means by tone
   and unit. The published figures are of other speakers and corpora, and give a sense of scale only:
@@ -31,7 +31,8 @@ from tonemill.baselines.recognizer.scoring import accuracy
 from tonemill.baselines.recognizer.transcription import Recognizer
 from tonemill.pipelines.readers.audio import read_audio
 
-CORPORA = ("taigi-lanlai", "hakka-sixian-sentences")
+CORPORA = {"taigi-lanlai": "male", "hakka-sixian-sentences": "high"}
+"""With the speaker who is not the default."""
 LINES = 60
 ERRORS = {
     "f0_hz": ("F0", "Hz", "19.4 and 45.6"),
@@ -55,6 +56,16 @@ def measure(bench: Bench) -> Iterator[Figure]:
             yield from _pitch(label, metrics["syllable_pitch"])
             yield _recognition(label, Corpus(project), recognizer, out, metrics["files"])
         yield from _errors(name, **metrics["prosody_rmse"])
+    for name, speaker in CORPORA.items():
+        yield from _other_speaker(bench.project(name), speaker, bench.work / f"{name}-{speaker}")
+
+
+def _other_speaker(project: Path, speaker: str, out: Path) -> Iterator[Figure]:
+    options = ("--method", "psola", "--speaker", speaker, "--out", out)
+    run(*TONEMILL, "baseline", "synthesize", project, *options)
+    metrics, label = json.loads((out / "metrics.json").read_bytes()), f"{project.name} ({speaker})"
+    yield from _pitch(f"{label}, psola", metrics["syllable_pitch"])
+    yield from _errors(label, **metrics["prosody_rmse"])
 
 
 def _costs(label: str, project: Path, method: str, out: Path) -> Iterator[Figure]:
