@@ -17,7 +17,7 @@ from tonemill.baselines.splits import Split, audio_of
 from tonemill.pipelines.project import Project
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.recording import ANALYSIS_RATE
-from tonemill.schemas.utterance import Utterance
+from tonemill.schemas.utterance import SILENCE, Utterance
 
 LEAST_SECONDS = 60.0
 MOST_SECONDS = {"train": 4 * 3600.0, "dev": 600.0, "test": 3600.0}
@@ -72,6 +72,11 @@ class Selection(NamedTuple):
         if not dev:
             dev = train[::_DEV_EVERY]
             del train[::_DEV_EVERY]
+        if not any(SILENCE in (u.phones[0].label, u.phones[-1].label) for u in train):
+            raise DataError(
+                f"No training utterance of {project.root} starts or ends with silence, so a "
+                "recognizer cannot learn what that sounds like. Cut the clips less tightly."
+            )
         return cls(project, train, dev, test)
 
     def held_out(self) -> set[str]:

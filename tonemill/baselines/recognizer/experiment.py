@@ -65,10 +65,10 @@ def run_experiment(corpus: Corpus, texts: Texts | None, tell: Tell) -> Experimen
         model=acoustic_training.train_break_models(corpus.examples, own_sounds, model),
         break_bigram=break_bigram(example.said for example in corpus.examples),
     )
-    break_hearing, fullest = Hearing.of(break_ear, corpus.dev, corpus.test), list(words)[-1]
+    break_hearing, fullest_first = Hearing.of(break_ear, corpus.dev, corpus.test), [*words][::-1]
     trials["syllable-breaks"] = _with_breaks(trials, "syllable", break_ear, break_hearing)
-    words["word-breaks"] = _with_breaks(words, fullest, break_ear, break_hearing)
-    best = min(reversed(words), key=lambda name: words[name].dev_errors)
+    words["word-breaks"] = _with_breaks(words, fullest_first[0], break_ear, break_hearing)
+    best = min([*fullest_first, "word-breaks"], key=lambda name: words[name].dev_errors)
     trials |= {**words, "word": replace(words[best], against="syllable")}
     return Experiment(trials, hearing, language, best)
 
