@@ -12,7 +12,7 @@ from tonemill.baselines.recognizer import bigrams, units
 from tonemill.baselines.recognizer.acoustics import Tying
 from tonemill.baselines.recognizer.decoder import Chain, Decoder
 from tonemill.baselines.recognizer.lattice import NOTHING, Lattice, break_label, slf_lines
-from tonemill.baselines.recognizer.loop import SYLLABLE_WEIGHT, syllable_loop
+from tonemill.baselines.recognizer.loop import syllable_loop, syllable_weight
 from tonemill.baselines.recognizer.rescoring import Entry, Rescorer, Weights
 from tonemill.baselines.recognizer.units import Base, Said
 
@@ -39,6 +39,10 @@ def best_timing(columns, scores):
     return (sums[edges[:, 1:], columns] - sums[edges[:, :-1], columns]).sum(1).max(initial=-np.inf)
 
 
+def cost(base):
+    return syllable_weight(units.own_sounds(base))
+
+
 def readings(bases, tying):
     """The states of these syllables and pauses. A syllable may also end as before a pause."""
     for parted in product((False, True), repeat=len(bases) - 1):
@@ -63,7 +67,7 @@ def test_the_syllable_loop_finds_what_exhaustive_search_finds(seed):
     sequences = (own for size in (1, 2, 3) for own in product([*BASES, None], repeat=size))
     expected_score, expected = max(
         (
-            (best_timing(columns, scores) + SYLLABLE_WEIGHT * len(said), said)
+            (best_timing(columns, scores) + sum(map(cost, said)), said)
             for own in sequences
             for said in [list(filter(None, own))]
             for columns in readings(own, tying)
@@ -73,11 +77,10 @@ def test_the_syllable_loop_finds_what_exhaustive_search_finds(seed):
 
     decoder = syllable_loop(list(map(units.own_sounds, BASES)), tying, breaks=False)
     lattice = decoder.lattice(scores, search_beam=np.inf)
-    found = FREE.best(lattice, NO_MODEL, None, Weights(syllable=SYLLABLE_WEIGHT))
+    found = FREE.best(lattice, NO_MODEL, None, Weights())
 
     assert [BASES[entry.syllables[0]] for entry in found] == expected
-    totals = (s + SYLLABLE_WEIGHT * sum(n >= 0 for n in own) for own, s in paths(lattice))
-    assert max(totals) == pytest.approx(expected_score)
+    assert max(score for _, score in paths(lattice)) == pytest.approx(expected_score)
 
 
 @pytest.mark.parametrize("kind", units.BREAKS)
@@ -92,13 +95,16 @@ def test_the_network_with_breaks_has_the_states_that_training_aligns(kind):
 
     labels, score = max(paths(lattice), key=lambda path: path[1])
     between = break_label(units.BREAKS.index(kind))
-    assert ([label for label in labels if label != NOTHING][:3], score) == ([1, between, 0], 0)
+    assert ([label for label in labels if label != NOTHING][:3], score) == (
+        [1, between, 0],
+        2 * cost(BASES[0]),
+    )
 
 
 def test_a_state_that_may_not_repeat_takes_one_frame():
     decoder = Decoder([Chain(0, 0, (0, 1), 0, -100.0)], 0, np.array([False, True]))
     scores = np.array([[0, -5], [0, -5], [-5, 0]], np.float32)
-    assert list(paths(decoder.lattice(scores))) == [([0], -5.0)]
+    assert list(paths(decoder.lattice(scores))) == [([0], -105.0)]
 
 
 def test_too_few_frames_give_no_words():

@@ -1,8 +1,8 @@
 """From frame scores to a lattice, through a network of nodes joined by chains of HMM states.
 
 One sweep forward and one backward give the best score of any path through each node at each
-frame. The lattice's nodes are the peaks of that score in time, so it holds each alternative once
-and not at every nearby frame. Its arcs are then scored exactly, from node to node.
+frame. Those near the best are the lattice's nodes, and its arcs are then scored exactly from node
+to node, so no sweep needs back pointers.
 """
 
 from collections.abc import Sequence
@@ -18,9 +18,9 @@ from tonemill.baselines.recognizer.lattice import NOTHING, Lattice
 
 Flags = NDArray[np.bool_]
 
-SEARCH_BEAM = 130.0
-LATTICE_BEAM = 90.0
-_MOST_NODES = 12  # For each frame, on average: noise makes every syllable about as likely.
+SEARCH_BEAM = 260.0
+LATTICE_BEAM = 200.0
+_MOST_NODES = 6  # For each frame, on average: noise makes every syllable about as likely.
 _ROUNDING = 1e-6
 
 
@@ -32,7 +32,7 @@ class Chain(NamedTuple):
     columns: tuple[int, ...]
     label: int = NOTHING
     weight: float = 0.0
-    """At most 0. It steers the search, and is left out of the lattice's scores."""
+    """The log probability of entering it."""
 
 
 class _Chains(NamedTuple):
@@ -90,7 +90,7 @@ class Decoder:
             return Lattice.empty()
         back = _sweep(*self._back, self._stay, scores[::-1].copy(), rest, np.inf, ahead, floor)
         before, after = ahead.reached, back.reached[::-1]
-        frame, node = _peaks(before + after)
+        frame, node, floor = _likeliest(before + after)
         number = np.full(shape, -1, np.int32)
         number[frame, node] = np.arange(len(node))
         nodes = frame, node, number, before[frame, node], after[frame, node]
@@ -98,15 +98,13 @@ class Decoder:
         return _connected(frame, arcs)
 
 
-def _peaks(through: Reals) -> tuple[Indices, Indices]:
+def _likeliest(through: Reals) -> tuple[Indices, Indices, float]:
+    """The frames and nodes to keep, and the score of the worst path that needs one of them."""
     frame, node = np.nonzero(through > -np.inf)
-    own = through[frame, node] + _ROUNDING
-    earlier = through[np.maximum(frame - 1, 0), node]
-    later = through[np.minimum(frame + 1, len(through) - 1), node]
-    kept = np.flatnonzero((own >= earlier) & (own >= later))
-    if len(kept) > (most := _MOST_NODES * len(through)):
-        kept = kept[own[kept] >= np.sort(own[kept])[-most] - _ROUNDING]
-    return frame[kept].astype(np.int32), node[kept].astype(np.int32)
+    scores = through[frame, node]
+    floor = np.sort(scores)[-_MOST_NODES * len(through) :][0] - _ROUNDING
+    kept = scores > floor
+    return frame[kept].astype(np.int32), node[kept].astype(np.int32), float(floor)
 
 
 def _connected(frame: Indices, arcs: Reals) -> Lattice:
@@ -224,7 +222,7 @@ def _arcs(
                     if count == len(arcs):
                         arcs = np.concatenate((arcs, arcs))
                     arcs[count, 0], arcs[count, 1] = source, end
-                    arcs[count, 2], arcs[count, 3] = label[chain], score
+                    arcs[count, 2], arcs[count, 3] = label[chain], score + weight[chain]
                     count += 1
                 if top + leader[len(scores) - frame - 1] < needed + weight[chain]:
                     break

@@ -17,9 +17,8 @@ from tonemill.lexicons.dictionaries.lexicon import Lexicon
 
 Tell = Callable[[str], None]
 
-FREE_WEIGHTS = Weights(syllable=-70.0)
-WORD_WEIGHTS = Weights(language=12.0, syllable=0.0)
-_BREAK_WEIGHT = 4.0
+_WORD_WEIGHTS = Weights(language=23.0, syllable=50.0)  # The words' cost replaces the syllables'.
+_BREAK_WEIGHT = 6.0
 
 
 class Texts(NamedTuple):
@@ -51,7 +50,7 @@ def run_experiment(corpus: Corpus, texts: Texts | None, tell: Tell) -> Experimen
     model = acoustic_training.train_triphones(alignment)
     ear = Ear.of(model, inventory(corpus, texts.lexicon if texts else None), own_sounds)
     hearing = Hearing.of(ear, corpus.dev, corpus.test)
-    trials = {"syllable": hearing.trial(System.free(ear, FREE_WEIGHTS))}
+    trials = {"syllable": hearing.trial(System.free(ear, Weights()))}
     if texts is None:
         return Experiment(trials, hearing, None, None)
 
@@ -79,7 +78,7 @@ def _word_trials(
     vocabulary = language.vocabulary
     rescorer = Rescorer(vocabulary.entries(ear.bases), language.unigram)
     dev, test = ([clip.utterance.words for clip in own] for own in (corpus.dev, corpus.test))
-    trials, weights, before = {}, WORD_WEIGHTS, "syllable"
+    trials, weights, before = {}, _WORD_WEIGHTS, "syllable"
     for part, (bigram, mixture) in language.mixtures(dev):
         trial = hearing.trial(System(ear, vocabulary.words, rescorer, bigram, weights))
         surprise = perplexity(bigram, vocabulary, test)

@@ -10,11 +10,14 @@ from scipy import sparse
 
 from tonemill.annotators.alignment.gaussians import Reals
 from tonemill.annotators.alignment.search import Indices
+from tonemill.annotators.text.hakka.function_words import mandarin_key
+from tonemill.annotators.text.model_files import BUILT_IN
 from tonemill.baselines.recognizer import bigrams
 from tonemill.baselines.recognizer.bigrams import Bigram
 from tonemill.baselines.recognizer.texts import EDGE, Counts, Sentence
 from tonemill.baselines.recognizer.vocabulary import Vocabulary, pair_matrix
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
+from tonemill.lexicons.languages import get_language
 
 _USUAL_TAG = "Na"  # Most rare words are nouns.
 
@@ -89,10 +92,12 @@ class LanguageModels:
 
     @cached_property
     def _word_tags(self) -> dict[str, str]:
-        """A word's usual tag in the text, or else in the lexicon."""
-        listed = ((w, self.lexicon.tags(w)) for sheet in self.lexicon.sheets for w in sheet.words)
-        tags = {word: own[0] for word, own in listed if own}
-        return tags | self.counts.usual_tags()
+        """A word's usual tag in the text, or else in what the tagger learned from."""
+        family, words = get_language(self.lexicon.lang).family, self.vocabulary.words
+        known, keys = BUILT_IN.load(family).vocabulary.tags, map(self.lexicon.key, words)
+        tags = map(known.get, map(mandarin_key, keys) if family == "hak" else keys)
+        listed = zip(words, tags, strict=True)
+        return {word: own.split()[0] for word, own in listed if own} | self.counts.usual_tags()
 
     @cached_property
     def _tag_numbers(self) -> dict[str, int]:

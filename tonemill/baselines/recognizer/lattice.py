@@ -30,7 +30,7 @@ class Lattice(NamedTuple):
     target: Indices
     label: Indices
     score: Reals
-    """The acoustic log likelihood, less that of the best state in each frame."""
+    """The log likelihood, less that of the best state in each frame, with the arc's own cost."""
 
     @classmethod
     def empty(cls) -> "Lattice":

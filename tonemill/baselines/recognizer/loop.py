@@ -27,9 +27,10 @@ from tonemill.baselines.recognizer.units import (
 )
 from tonemill.schemas.words import BreakClass
 
-SYLLABLE_WEIGHT = -60.0
-"""What a syllable costs in the first pass. Without it, long vowels fall into several."""
-
+# States change at no cost, so without these a long vowel falls into several syllables, and every
+# closure before a stop is heard as a coda.
+_SYLLABLE_WEIGHT = -35.0
+_SOUND_WEIGHT = -22.0
 _REST = "rest"
 
 
@@ -47,6 +48,10 @@ def syllable_loop(syllables: Sequence[Sounds], tying: Tying, *, breaks: bool) ->
     return Decoder(chains, loop.nodes[_REST], repeats)
 
 
+def syllable_weight(sounds: Sounds) -> float:
+    return _SYLLABLE_WEIGHT + _SOUND_WEIGHT * len(sounds)
+
+
 class _Loop:
     def __init__(self, syllables: Sequence[Sounds], tying: Tying) -> None:
         self.nodes: dict[Hashable, int] = defaultdict(count().__next__)
@@ -58,7 +63,7 @@ class _Loop:
         self, source: Hashable, target: Hashable, units: Sequence[Unit], label: int = NOTHING
     ) -> Chain:
         columns = tuple(map(self._leaf, units))
-        weight = SYLLABLE_WEIGHT if label >= 0 else 0.0
+        weight = syllable_weight(self._syllables[label]) if label >= 0 else 0.0
         return Chain(self.nodes[source], self.nodes[target], columns, label, weight)
 
     def bodies(self) -> Iterator[Chain]:

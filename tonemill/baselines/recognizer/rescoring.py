@@ -15,7 +15,7 @@ from tonemill.baselines.recognizer.bigrams import Bigram
 from tonemill.baselines.recognizer.lattice import NOTHING, Lattice
 from tonemill.baselines.recognizer.units import BREAKS
 
-BEAM = 110.0
+BEAM = 200.0
 WIDTH = 24
 """The most hypotheses that a node of the lattice keeps."""
 

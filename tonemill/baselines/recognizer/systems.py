@@ -19,8 +19,8 @@ from tonemill.baselines.recognizer.rescoring import Entry, Rescorer, Weights
 from tonemill.baselines.recognizer.scoring import Transcript, errors
 from tonemill.baselines.recognizer.units import BREAKS, Base, Said, SoundsOf, breaks_in
 
-_STEPS = Weights(language=3.0, syllable=15.0, breaks=4.0)
-_LEAST_SAVED = 2  # Errors. Less is luck on a small dev split.
+_STEPS = Weights(language=4.0, syllable=15.0, breaks=5.0)
+_LEAST_SAVED = 3  # Errors. Less is luck on a small dev split.
 
 
 @dataclass(frozen=True)
