@@ -55,6 +55,12 @@ def test_each_fault_gets_its_repair(surface, before, after, repair):
     assert findings == []
 
 
+def test_a_tail_is_dropped_at_the_very_end_of_a_clip_but_not_before_more_voicing():
+    syllable = "a7", [200] * 20 + [270] * 6
+    assert repaired(syllable)[0].repair[20:].tolist() == [Repair.TAIL_DROPPED] * 6
+    assert not repaired(syllable, ("a1", HIGH))[0].repair.any()
+
+
 @pytest.mark.parametrize(
     ("frames", "code"),
     [

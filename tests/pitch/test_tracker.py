@@ -5,7 +5,7 @@ from tests.pitch.voices import RATE, silence, speech, vowel
 from tonemill.annotators.pitch import candidates
 from tonemill.annotators.pitch.track import Repair
 from tonemill.annotators.pitch.tracker import track_samples
-from tonemill.annotators.pitch.voice import Voice
+from tonemill.annotators.pitch.voice import Voice, histogram
 
 
 def between(track, start, end):
@@ -74,6 +74,21 @@ def test_a_brief_second_speaker_keeps_her_octave():
     man = [vowel(100, 85, seconds=1.2), silence(0.4)]
     track = track_samples(speech(*man * 4, vowel(260, 260, seconds=1.2), silence(0.4), *man * 4))
     assert between(track, 6.45, 7.55) == pytest.approx(260, rel=0.01)
+
+
+@pytest.mark.parametrize("turns_before", [0, 2, 4])
+def test_a_childs_one_word_among_a_mans_turns_keeps_its_pitch(turns_before):
+    man, child = [vowel(100, 85, seconds=1.2), silence(0.4)], [vowel(400), silence(0.4)]
+    track = track_samples(speech(*man * turns_before, *child, *man * (4 - turns_before)))
+    start = 1.6 * turns_before
+    assert between(track, start + 0.05, start + 0.35) == pytest.approx(400, rel=0.01)
+    assert np.nanmedian(track.f0) == pytest.approx(93, abs=2) and len(track.f0) == 720
+
+
+def test_a_survey_that_strays_to_a_formant_is_no_second_voice():
+    man = Voice(140, -6, 6)
+    assert not man.cannot_reach(histogram(np.array([140.0] * 5 + [680.0] * 7)))
+    assert man.cannot_reach(histogram(np.array([680.0] * 7)))
 
 
 def test_blocks_of_a_long_recording_join_on_the_frame_grid(monkeypatch):

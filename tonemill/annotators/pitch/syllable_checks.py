@@ -68,14 +68,14 @@ def _doubtful(f0: Floats, spans: Sequence[Span]) -> list[Span]:
     jumps = np.append(False, _steps(f0) > JUMP)
     onsets = voiced & np.append(True, ~voiced[:-1])
 
-    def is_sound(span: Span) -> bool:
+    def is_smooth(span: Span) -> bool:
         inner = slice(span.frames.start + 1, span.frames.stop)
         one_run = voiced[span.frames][:1].sum() + onsets[inner].sum() == 1
         return bool(
             one_run and voiced[span.final_frames].sum() >= ORDERS and not jumps[inner].any()
         )
 
-    return [span for span in spans if span.lang != PHONES and not is_sound(span)]
+    return [span for span in spans if span.lang != PHONES and not is_smooth(span)]
 
 
 def _interpolate(f0: Floats, span: Span) -> None:
@@ -96,11 +96,13 @@ def _drop_tail(f0: Floats, span: Span) -> None:
     """The glottis closes before a stop coda, and slackens at the end of a long syllable."""
     if not (span.checked or span.end - span.start >= _LONG_SYLLABLE):
         return
+    end = span.frames.stop
+    if end < len(f0) and np.isfinite(f0[end - 1 : end + 1]).all():
+        return  # Voicing runs on into the next syllable, so this is no tail.
     final = f0[span.final_frames]
     voiced = np.flatnonzero(~np.isnan(final))
     for jump in np.flatnonzero(_steps(final) > JUMP) + 1:
-        runs_on = np.isfinite(f0[span.frames.stop - 1 : span.frames.stop + 1]).all()
-        if (voiced >= jump).mean() <= _TAIL and not runs_on:
+        if (voiced >= jump).mean() <= _TAIL:
             final[jump:] = np.nan
             return
 

@@ -25,9 +25,10 @@ _NEIGHBOURS = 2  # On each side.
 
 @dataclass
 class TonePatterns:
-    """Sums of contour coefficients in semitones from the voice's median, after their count."""
+    """Contours in semitones from the voice's median, kept as sums so that shards' add up."""
 
     sums: dict[Key, Floats] = field(default_factory=dict)
+    """The number of syllables, then the sum of each coefficient."""
 
     def add(self, speaker: str | None, spans: Sequence[Span], contours: Floats) -> None:
         for span, contour in zip(spans, contours, strict=True):
@@ -40,6 +41,7 @@ class TonePatterns:
         return self
 
     def of(self, speaker: str | None, lang: str, tone: str) -> Floats | None:
+        """The speaker's mean contour, drawn towards the corpus's. A rare tone has none."""
         everyone = self.sums.get((None, lang, tone))
         if everyone is None or everyone[0] < _FEWEST:
             return None
@@ -77,7 +79,7 @@ class TonePatterns:
             for span in phrase:
                 pattern = self.of(speaker, span.lang, span.tone)
                 if pattern is not None and np.isfinite(pitch[span.final_frames]).any():
-                    known.append((span.frames, _expected(span, pattern)))
+                    known.append((span.frames, _drawn_over(span, pattern)))
             offsets = [_median(pitch[frames] - expected) for frames, expected in known]
             for i, (frames, expected) in enumerate(known):
                 around = offsets[max(i - _NEIGHBOURS, 0) : i] + offsets[i + 1 :][:_NEIGHBOURS]
@@ -92,6 +94,7 @@ def _median(values: Floats) -> float:
     return float(median(values[~np.isnan(values)].tolist()))
 
 
-def _expected(span: Span, pattern: Floats) -> Floats:
+def _drawn_over(span: Span, pattern: Floats) -> Floats:
+    """The pattern at each of the syllable's frames, held level through the initial."""
     final = curve(pattern, length(span.final_frames))
     return np.append(np.full(length(span.frames) - len(final), final[0]), final)

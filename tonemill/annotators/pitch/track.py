@@ -13,7 +13,7 @@ from tonemill.annotators.pitch.units import OCTAVE, Floats, semitones
 from tonemill.annotators.pitch.voice import Voice
 
 _SAME_PITCH = 0.5  # Semitones.
-_NEAR_OCTAVE = 3.0
+_NEAR_OCTAVE = 3.0  # Semitones.
 
 
 class Repair(IntEnum):

@@ -27,7 +27,8 @@ def track_samples(samples: Samples, speaker: Voice | None = None) -> Track:
     speaker = speaker or voice_of(histogram(surveyed))
     hop = round(SURVEY_STEP * ANALYSIS_RATE)
     turns = []
-    for start, stop in pairwise([0, *_cuts(surveyed), len(surveyed)]):
+    cuts = sorted({*_turn_cuts(surveyed), *_interjection_cuts(surveyed, speaker)})
+    for start, stop in pairwise([0, *cuts, len(surveyed)]):
         voice = voice_in(histogram(surveyed[start:stop]), speaker)
         frames = find_candidates(samples[start * hop : stop * hop], voice.floor)
         times = start * SURVEY_STEP + np.arange(len(frames)) * FRAME_STEP
@@ -35,13 +36,27 @@ def track_samples(samples: Samples, speaker: Voice | None = None) -> Track:
     return Track(*(np.concatenate([getattr(t, f.name) for t in turns]) for f in fields(Track)))
 
 
-def _cuts(surveyed: NDArray[np.float32]) -> Iterator[int]:
-    """The middles of pauses that leave enough voicing on both sides to tell a voice by."""
+def _pauses(surveyed: NDArray[np.float32]) -> list[int]:
+    """The middle of each pause that has voicing on both sides."""
+    return [
+        (gap.start + gap.stop) // 2
+        for gap in runs(surveyed == 0)
+        if length(gap) >= _TURN_PAUSE and gap.start > 0 and gap.stop < len(surveyed)
+    ]
+
+
+def _turn_cuts(surveyed: NDArray[np.float32]) -> Iterator[int]:
+    """The pauses that leave enough voicing on both sides to tell a voice by."""
     heard = np.cumsum(surveyed > 0)
     at_last_cut = 0
-    for pause in runs(surveyed == 0):
-        so_far = heard[pause.start]
-        enough = min(so_far - at_last_cut, heard[-1] - so_far) >= _TURN_VOICING
-        if enough and length(pause) >= _TURN_PAUSE:
-            at_last_cut = so_far
-            yield (pause.start + pause.stop) // 2
+    for pause in _pauses(surveyed):
+        if min(heard[pause] - at_last_cut, heard[-1] - heard[pause]) >= _TURN_VOICING:
+            at_last_cut = heard[pause]
+            yield pause
+
+
+def _interjection_cuts(surveyed: NDArray[np.float32], speaker: Voice) -> Iterator[int]:
+    """The pauses around what is too high for the speaker, such as a child's word, however brief."""
+    for start, stop in pairwise([0, *_pauses(surveyed), len(surveyed)]):
+        if speaker.cannot_reach(histogram(surveyed[start:stop])):
+            yield from (cut for cut in (start, stop) if 0 < cut < len(surveyed))

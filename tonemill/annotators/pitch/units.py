@@ -15,13 +15,13 @@ FRAME_STEP = 0.01
 OCTAVE = 12.0
 
 
-def semitones(hertz: ArrayLike, reference: float) -> Floats:
-    result: Floats = OCTAVE * np.log2(np.asarray(hertz, np.float64) / reference)
+def semitones(f0: ArrayLike, reference: float) -> Floats:
+    result: Floats = OCTAVE * np.log2(np.asarray(f0, np.float64) / reference)
     return result
 
 
-def hertz(semitones: ArrayLike, reference: float) -> Floats:
-    result: Floats = reference * np.exp2(np.asarray(semitones, np.float64) / OCTAVE)
+def hertz(pitch: ArrayLike, reference: float) -> Floats:
+    result: Floats = reference * np.exp2(np.asarray(pitch, np.float64) / OCTAVE)
     return result
 
 

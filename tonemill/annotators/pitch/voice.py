@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tonemill.annotators.pitch.candidates import CEILING_OVER_FLOOR
 from tonemill.annotators.pitch.units import Floats, hertz, semitones
 
 Histogram = NDArray[np.int64]
@@ -17,7 +18,8 @@ _BINS = 110
 _STRAY = 7.0  # Semitones past the bulk of a voice, beyond which the survey has erred.
 _USUAL_REACH = 8.0  # Semitones on each side of the median, for a voice that is barely heard.
 _BARELY_HEARD = 50  # Surveyed frames: two seconds of voicing.
-_ENOUGH_TO_DIFFER = 12
+_ENOUGH_TO_DIFFER = 12  # Surveyed frames, with fewer of which an odd median may be one odd tone.
+_ONE_SYLLABLE = 5  # Surveyed frames.
 _WIDEST = 24.0  # Semitones. A name with a wider range covers several people.
 _CORE = 0.75  # Of a speaker's range: where the median of any of their utterances lies.
 _FLOORS_PER_OCTAVE = 4
@@ -48,6 +50,16 @@ class Voice:
         """By how many semitones a pitch, itself in semitones, lies outside the range."""
         return np.maximum(np.maximum(self.low - pitch, pitch - self.high), 0)
 
+    def cannot_reach(self, heard: Histogram) -> bool:
+        """Whether what is heard lies above this voice's search, which would find a subharmonic.
+
+        Nearly all of it must: the survey may follow a formant for half of a word.
+        """
+        if heard.sum() < _ONE_SYLLABLE:
+            return False
+        (low,) = _quantiles(heard, 0.1)
+        return bool(hertz(low, _LOWEST) > self.floor * CEILING_OVER_FLOOR)
+
 
 def histogram(f0: NDArray[np.floating]) -> Histogram:
     """Counts of the voiced frames, whether 0 or NaN marks the others."""
@@ -72,6 +84,7 @@ def voice_of(counts: Histogram) -> Voice:
     pitches = np.arange(_BINS) * _BIN
     counts = counts * ((pitches >= bulk_low - _STRAY) & (pitches <= bulk_high + _STRAY))
     low, median, high = _quantiles(counts, 0.02, 0.5, 0.98)
+    # The less is heard, the more a narrow range is widened towards the usual one.
     doubt = _BARELY_HEARD / (_BARELY_HEARD + int(counts.sum()))
 
     def reach(heard: float) -> float:
@@ -84,7 +97,7 @@ def voice_in(utterance: Histogram, speaker: Voice) -> Voice:
     """The speaker's voice, unless the utterance lies outside it: a shout, or someone else."""
     if speaker.high - speaker.low > _WIDEST and utterance.any():
         return voice_of(utterance)
-    if utterance.sum() < _ENOUGH_TO_DIFFER:
+    if utterance.sum() < _ENOUGH_TO_DIFFER and not speaker.cannot_reach(utterance):
         return speaker
     own = voice_of(utterance)
     usual = _CORE * speaker.low <= speaker.semitones(own.median) <= _CORE * speaker.high
