@@ -5,6 +5,7 @@ from msgspec.structs import replace
 from tests.pitch.voices import RATE, aligned
 from tonemill.annotators.pitch.voice import Voice
 from tonemill.annotators.prosody.measures import measure
+from tonemill.schemas.words import Prosody
 
 
 def sine(amplitude, seconds):
@@ -36,3 +37,12 @@ def test_syllables_and_rates_are_measured(spoken):
 def test_phones_are_measured_but_have_no_syllable_rate(spoken):
     utterance = measure(replace(spoken[0], lang="phones"), *spoken[1:], Voice(200)).annotated()
     assert utterance.syllables[0].prosody.f0_mean == 200 and utterance.speech_rate is None
+
+
+def test_a_corrected_break_is_kept_where_no_model_labels_breaks(spoken):
+    phones = replace(spoken[0], lang="phones")
+    phones = phones.with_syllables(
+        replace(syllable, prosody=Prosody(break_after="B3")) for syllable in phones.syllables
+    )
+    prosody = measure(phones, *spoken[1:], Voice(200)).annotated().syllables[0].prosody
+    assert (prosody.break_after, prosody.f0_mean) == ("B3", 200)

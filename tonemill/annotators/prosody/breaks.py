@@ -15,7 +15,7 @@ from tonemill.schemas.words import Prosody
 
 BreakModel = JointModel | Thresholds
 
-_NONE = (None, None, None)
+_NO_STATES = (None, None, None)
 
 FEWEST_JUNCTURES = 1000
 """Below this, the rarer breaks have too few examples for the joint model."""
@@ -50,7 +50,7 @@ def _observe_all(corpus: Sequence[Measures], patterns: TonePatterns) -> Observat
 
 def _syllable_labels(seen: Observations, labels: Labelling) -> Iterator[Prosody]:
     for row, label in enumerate(labels.breaks):
-        pitch, duration, energy = (int(s[row]) for s in labels.states) if labels.states else _NONE
+        pitch, duration, energy = tuple(int(own[row]) for own in labels.states) or _NO_STATES
         yield Prosody(
             break_after=BREAKS[label],
             break_class=break_class(label, seen.pause[row]),

@@ -53,7 +53,9 @@ class Measures:
     def annotated(self, labels: Iterable[Prosody] | None = None) -> Utterance:
         """The utterance with these measurements, beside any `labels` for its aligned syllables."""
         syllables = self.utterance.syllables
-        for row, labelled in enumerate(labels or [Prosody()] * len(self.spans)):
+        if labels is None:  # Keep the breaks that a person set.
+            labels = [syllables[span.place].prosody for span in self.spans]
+        for row, labelled in enumerate(labels):
             c0, c1, c2, c3 = np.round(self.hertz[row], 3).tolist()
             prosody = replace(
                 labelled,

@@ -79,6 +79,7 @@ def _levels(left: Floats) -> Floats:
 
 
 def _kinds(breaks: Labels, first: Flags) -> Labels:
+    """The break before each syllable, which chooses the transitions into it."""
     return np.where(first, _START, np.roll(breaks, 1))
 
 
@@ -103,6 +104,7 @@ def _transitions(levels: Floats, states: Labels, kinds: Labels) -> Floats:
 
 
 def _less(values: Floats, height: Floats) -> Floats:
+    """A state moves only the first coefficient: it has a height but no shape."""
     return np.column_stack([values[:, 0] - height, values[:, 1:]])
 
 

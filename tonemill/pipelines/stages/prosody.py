@@ -13,6 +13,7 @@ from typing import Any
 
 import pyarrow.parquet as pq
 
+from tonemill.annotators.pitch.spans import PHONES
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.track import Track
 from tonemill.annotators.pitch.voice import Histogram, Voice, histogram, totals, voice_of
@@ -89,7 +90,7 @@ def _voices(context: StageContext, workers: Workers, shards: Sequence[Shard]) ->
 def _hear_shard(shard: Shard, context: StageContext) -> tuple[dict[str, Histogram], int]:
     aligned = _aligned(context, shard, context.read("pitch", shard))
     heard = totals((u.speaker, histogram(track.f0)) for u, track in aligned if u.speaker)
-    return heard, sum(len(utterance.syllables) for utterance, _ in aligned)
+    return heard, sum(len(u.syllables) for u, _ in aligned if u.lang != PHONES)
 
 
 def _sample_shard(
@@ -101,6 +102,7 @@ def _sample_shard(
     patterns = TonePatterns()
     for measures in spoken:
         patterns.add(measures.utterance.speaker, measures.spans, measures.contour)
+    # Each shard starts at another place, or shards shorter than the stride would all be sampled.
     return patterns, spoken[-number % stride :: stride]
 
 
