@@ -1,3 +1,5 @@
+import os
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -96,8 +98,48 @@ def test_nothing_usable_fails_and_writes_nothing(folder):
     assert not (folder / "f0.csv").exists()
 
 
+@pytest.mark.parametrize("source", ["list.csv", "man1.wav"])
 @pytest.mark.parametrize("out", ["list.csv", "f0.txt"])
-def test_out_is_a_table_and_never_another_file(folder, out):
-    source = manifest(folder, "audio", "man1.wav")
-    assert pitch(source, "--out", folder / out).exit_code == 2
-    assert source.read_text("utf-8") == "audio\nman1.wav"
+def test_out_is_a_table_and_never_another_file(folder, source, out):
+    listed = manifest(folder, "audio", "man1.wav")
+    assert pitch(folder / source, "--out", folder / out).exit_code == 2
+    assert listed.read_text("utf-8") == "audio\nman1.wav"
+
+
+def test_a_pitch_table_given_as_the_source_is_not_replaced(folder):
+    table = folder / "f0.csv"
+    pitch(folder / "man1.wav", "--out", table)
+    written = table.read_bytes()
+    assert pitch(table, "--out", table).exit_code == 2 and table.read_bytes() == written
+
+
+def test_set_is_read_as_in_build(folder):
+    arguments = folder / "man1.wav", "--out", folder / "f0.csv", "--set"
+    assert pitch(*arguments, "acoustics.channel = 1").exit_code == 0
+    assert "is not KEY=VALUE" in pitch(*arguments, "acoustics.channel").stderr
+
+
+def test_settings_are_refused_for_samples():
+    with pytest.raises(UsageError, match="do not apply to samples"):
+        track_pitch(np.zeros(100), RATE, settings={"acoustics.channel": 2})
+
+
+@pytest.mark.parametrize(("stem", "name"), [(b"\xa5x", r"\xa5x"), (b"ta\xcc\x82i", "t\u00e2i")])
+def test_any_file_name_gives_an_id(folder, stem, name):
+    try:
+        path = (folder / "man1.wav").rename(folder / os.fsdecode(stem + b".wav"))
+    except (OSError, UnicodeError):
+        pytest.skip("This file system takes only Unicode names.")
+    assert set(track_pitch(path)["utterance_id"]) == {name}
+
+
+def test_a_repeated_id_is_renamed_with_a_warning(folder):
+    with pytest.warns(UserWarning, match=r"line 3: the id a was first used .* is now a~2"):
+        table = track_pitch(manifest(folder, "id,audio", "a,man1.wav", "a,man2.wav"))
+    assert set(table["utterance_id"]) == {"a", "a~2"}
+
+
+def test_a_childs_word_under_a_mans_name_keeps_its_pitch(folder):
+    write_wav(folder / "long.wav", Audio(vowel(110, 90, seconds=3), RATE))
+    table = track_pitch(manifest(folder, "audio,speaker", "long.wav,m", "child1.wav,m"))
+    assert table.groupby("utterance_id")["f0"].median()["child1"] == pytest.approx(450, rel=0.02)

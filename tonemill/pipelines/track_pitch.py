@@ -1,5 +1,7 @@
 """Pitch without a project or a transcript: what `tonemill pitch` and `track_pitch` run."""
 
+import math
+import unicodedata
 import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
@@ -32,7 +34,7 @@ if TYPE_CHECKING:
 Warn = Callable[[str], None]
 
 _RANGE_SAMPLE = 40  # Rows of each speaker, evenly spread, from which the range is found.
-_END_TOLERANCE = 0.1  # Seconds.
+_END_TOLERANCE = 0.1  # Seconds by which a row may outlast its recording without a warning.
 _UNUSABLE = (codes.MISSING_AUDIO.name, codes.BAD_ROW.name)
 
 
@@ -62,6 +64,8 @@ def track_pitch(
         if sample_rate is not None:
             raise UsageError("sample_rate goes with samples. A file tells its own rate.")
         tracks = list(track_source(Path(source), settings or {}, skipped.append))
+    elif settings:
+        raise UsageError("settings say how files are read, and do not apply to samples.")
     else:
         tracks = [("samples", track_samples(_analysable(source, sample_rate)))]
     for message in skipped:
@@ -79,7 +83,7 @@ def track_source(
     if is_audio(source.name) and not source.is_dir():
         if not source.exists():
             raise UsageError(f"{source} does not exist.")
-        name = without_suffix(source.name)
+        name = _id_of(source)
         yield name, track_samples(recordings.samples(_Row(name, source)))
         return
 
@@ -108,7 +112,8 @@ class _Recordings:
 
     def samples(self, row: _Row) -> Samples:
         if row.path not in self._latest:
-            self._latest = {row.path: self._decode(row.path)}
+            self._latest.clear()  # First, so that two long recordings are never held at once.
+            self._latest[row.path] = self._decode(row.path)
         whole = self._latest[row.path]
         lasts = len(whole) / ANALYSIS_RATE
         end = lasts if row.duration is None else row.offset + row.duration
@@ -128,12 +133,21 @@ class _Recordings:
         return samples
 
 
+def _id_of(recording: Path) -> str:
+    """Composed as in a folder's ids, and with escapes for any bytes that are not UTF-8."""
+    name = without_suffix(recording.name).encode(errors="surrogateescape")
+    return unicodedata.normalize("NFC", name.decode(errors="backslashreplace"))
+
+
 def _rows(source: Path, settings: Settings, warn: Warn) -> Iterator[_Row]:
     root = source if source.is_dir() else source.parent
     for row in read_source(source, settings.ingest, transcripts=False):
         if faults := [finding.message for finding in row.findings if finding.code in _UNUSABLE]:
             warn(f"{row.id} was left out: {faults[0]}")
         elif row.audio is not None:
+            for finding in row.findings:
+                if finding.code == codes.DUPLICATE_ID.name:
+                    warn(f"{finding.message} This row is now {row.id}.")
             yield _Row(row.id, root / row.audio, row.speaker, row.offset, row.duration)
 
 
@@ -153,7 +167,7 @@ def _voices(rows: list[_Row], recordings: _Recordings) -> dict[str | None, Voice
         row.id
         for speaker, own in by_speaker.items()
         if speaker and len(own) > 1
-        for row in own[:: -(-len(own) // _RANGE_SAMPLE)]
+        for row in own[:: math.ceil(len(own) / _RANGE_SAMPLE)]
     }
     heard = defaultdict(list)
     for row in tqdm([r for r in rows if r.id in chosen], "ranges", leave=False, disable=None):

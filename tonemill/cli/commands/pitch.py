@@ -2,6 +2,8 @@ from pathlib import Path
 
 import click
 
+from tonemill.cli.assignments import parse_assignments
+
 
 @click.command()
 @click.argument("source", type=click.Path(exists=True, path_type=Path))
@@ -14,16 +16,21 @@ import click
 )
 @click.option(
     "--set",
-    "assignments",
+    "settings",
     metavar="KEY=VALUE",
     multiple=True,
+    callback=parse_assignments,
     help="Change how files are read, as in acoustics.channel=2. Repeat it for more.",
 )
-def command(source: Path, out: Path, assignments: tuple[str, ...]) -> None:
+def command(source: Path, out: Path, settings: dict[str, object]) -> None:
     """Track and repair F0 in a recording, a folder or a manifest.
 
     No transcript is needed. Each row of the table is a 10 ms frame, with Praat's value in the
     speaker's range (f0_raw), the repaired one (f0), and what was done to it (repair).
+
+    \b
+      tonemill pitch interview.m4a --out f0.csv
+      tonemill pitch recordings --out f0.parquet
     """
     from tqdm import tqdm
 
@@ -34,7 +41,8 @@ def command(source: Path, out: Path, assignments: tuple[str, ...]) -> None:
         with tqdm.external_write_mode():
             click.echo(f"Warning: {message}", err=True)
 
-    settings = {key: value for key, _, value in (pair.partition("=") for pair in assignments)}
+    if out.exists() and out.samefile(source):
+        raise click.BadParameter(f"{out} is SOURCE itself. Choose another.", param_hint="--out")
     counts = write_pitch(out, track_source(source, settings, warn))
     utterances = f"{counts['utterances']:,} utterance{'s' * (counts['utterances'] != 1)}"
     click.echo(
