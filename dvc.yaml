@@ -46,6 +46,8 @@ stages:
     - interim/given/corrections
     params:
     - normalize
+    - ingest.lang
+    - ingest.encoding
     outs:
     - interim/normalize
   tag:
@@ -58,6 +60,8 @@ stages:
     - interim/given/text-models
     params:
     - tag
+    - ingest.lang
+    - ingest.encoding
     outs:
     - interim/tag
   train:
@@ -93,6 +97,10 @@ stages:
     - interim/align
     - interim/acoustics
     - interim/given/corrections
+    - interim/given/lexicons
+    params:
+    - ingest.lang
+    - ingest.encoding
     outs:
     - interim/resolve
   pitch:
@@ -105,6 +113,8 @@ stages:
     - interim/given/corrections
     params:
     - pitch
+    - ingest.lang
+    - ingest.encoding
     outs:
     - interim/pitch
   prosody:
@@ -134,6 +144,8 @@ stages:
     - interim/given/corrections
     params:
     - split
+    - ingest.lang
+    - ingest.encoding
     outs:
     - tables/utterances.parquet:
         persist: true
@@ -158,6 +170,7 @@ stages:
     - tables/phones.parquet
     - tables/pitch.parquet
     - tables/findings.parquet
+    - interim/transcripts
     params:
     - validate
     - split
@@ -176,8 +189,11 @@ stages:
     - tables/findings.parquet
     - interim/validate
     - interim/prosody
+    - interim/given/lexicons
     params:
     - report
+    - ingest.lang
+    - ingest.encoding
     outs:
     - report/index.html:
         cache: false

@@ -20,7 +20,7 @@ def finish(corpus: Corpus) -> None:
     """Print the summary, and exit 1 if an expectation failed."""
     project = Project(corpus.folder)
     failures = json.loads((project.interim / "validate" / "failures.json").read_bytes())
-    for line in (*_counts(corpus), *_expectations(corpus, failures), *_next_steps(project)):
+    for line in (*_counts(corpus), *_expectations(corpus, failures), *_next_steps(corpus)):
         click.echo(line)
     for message in _unapplied_corrections(corpus):
         click.echo(f"Warning: a correction was not applied. {message}", err=True)
@@ -68,11 +68,13 @@ def _unapplied_corrections(corpus: Corpus) -> Iterator[str]:
                 yield row["message"]
 
 
-def _next_steps(project: Project) -> Iterator[str]:
+def _next_steps(corpus: Corpus) -> Iterator[str]:
+    project = Project(corpus.folder)
+    form = "textgrid" if corpus.metrics["hours"]["total"] else "conllu"
     folder = _quoted(shown(project.root))
     yield f"\nReport:  {shown(project.report)}"
     yield f"Tables:  {shown(project.root / 'tables')}"
-    yield f"Next:    tonemill export {folder} --format textgrid --out textgrids"
+    yield f"Next:    tonemill export {folder} --format {form} --out {form}-export"
 
 
 def _quoted(path: str) -> str:

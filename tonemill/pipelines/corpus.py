@@ -84,6 +84,8 @@ class Corpus:
 def table_parts(project: Project, name: str) -> list[Path]:
     """A table's files, in order. Parts of one name hold the same utterances in every table."""
     folder = _table_folder(project, name)
+    if folder.is_file():  # As pandas saves it.
+        return [folder]
     parts = sorted(folder.glob("*.parquet"), key=lambda path: (len(path.name), path.name))
     if not parts:
         raise _not_built(project, folder)
