@@ -18,8 +18,10 @@ tag:
 train:
   aligner: null
 align: {}
-pitch: {}
-prosody: {}
+pitch:
+  repair: true
+prosody:
+  choose_tones: true
 split:
   by: recording
   dev: 0.05

@@ -3,9 +3,12 @@
 import json
 
 import numpy as np
+import pandas as pd
 
+from tests.support import run_tonemill
 from tonemill import Corpus
 from tonemill.pipelines.demo.corpus import HALVED
+from tonemill.pipelines.project import Project
 
 
 def test_the_planted_half_pitch_is_repaired(demo_project):
@@ -33,3 +36,11 @@ def test_a_small_corpus_says_that_thresholds_labelled_it(demo_project):
     assert "breaks_by_thresholds" in set(corpus.findings["code"])
     metrics = json.loads((demo_project / "interim/prosody/metrics.json").read_text("utf-8"))
     assert metrics["breaks"]["method"] == "thresholds"
+
+
+def test_repairs_can_be_turned_off(demo_copy):
+    project = Project(demo_copy)
+    project.save_settings(project.settings().changed({"pitch.repair": "false"}))
+    run_tonemill("stage", "pitch", cwd=demo_copy)
+    frames = pd.concat(map(pd.read_parquet, (project.interim / "pitch").glob("*.parquet")))
+    assert frames["f0"].notna().any() and frames["f0"].equals(frames["f0_raw"])

@@ -13,7 +13,7 @@ def classifier():
     return ToneClassifier.fit(corpus, patterns)
 
 
-def settled(classifier, written, **fields):
+def settled(classifier, written, choose=True, **fields):
     """What becomes of a syllable spoken in tone 1, when the text gives it the tone `written`."""
     (measures,), _, _ = simulate(1, seed=5)
     row = next(i for i, span in enumerate(measures.spans) if span.tone == "1" and i > 1)
@@ -22,7 +22,7 @@ def settled(classifier, written, **fields):
     spans[row] = spans[row]._replace(tone=written)
     utterance = measures.utterance.with_syllables(syllables)
     result, _ = settle_tones(
-        dataclasses.replace(measures, utterance=utterance, spans=spans), classifier
+        dataclasses.replace(measures, utterance=utterance, spans=spans), classifier, choose=choose
     )
     syllable = result.utterance.syllables[row]
     assert result.spans[row].tone == syllable.surface[-1]
@@ -44,6 +44,11 @@ def settled(classifier, written, **fields):
 )
 def test_the_contour_chooses_only_where_it_may(classifier, written, others, source, expected):
     assert settled(classifier, written, other_surfaces=others, tone_source=source) == expected
+
+
+def test_a_contour_that_may_not_choose_still_reports(classifier):
+    result = settled(classifier, "3", choose=False, other_surfaces=("ta1",), tone_source="rule")
+    assert result == ("ta3", "rule", ["tone_mismatch"])
 
 
 def test_right_tones_are_not_contradicted(classifier):

@@ -112,7 +112,9 @@ class ToneClassifier:
         return max(possible, key=lambda tone: heard[tone] + np.log(shares[tone]), default=None)
 
 
-def settle_tones(measures: Measures, classifier: ToneClassifier) -> tuple[Measures, Counter[str]]:
+def settle_tones(
+    measures: Measures, classifier: ToneClassifier, *, choose: bool = True
+) -> tuple[Measures, Counter[str]]:
     """Let contours choose where the text allows it, and report those that contradict the text.
 
     The counts compare contours with the tones as they were before any was chosen.
@@ -128,7 +130,7 @@ def settle_tones(measures: Measures, classifier: ToneClassifier) -> tuple[Measur
             counts["heard"] += 1
             counts["surface"] += likeliest == span.tone
             counts["reading"] += likeliest == _tone(syllable.reading, span)
-        chosen = _choose(syllable, span, heard)
+        chosen = _choose(syllable, span, heard) if choose else syllable
         if chosen is not syllable:
             syllables[span.place] = chosen
             counts["chosen"] += 1

@@ -2,26 +2,10 @@ from pathlib import Path
 
 import click
 
+from tonemill.cli.assignments import parse_assignments
 from tonemill.lexicons.languages import LANGUAGES
 
 _PATH = click.Path(path_type=Path)
-
-
-def _assignments(_: click.Context, __: click.Parameter, pairs: list[str]) -> dict[str, object]:
-    """Values stay text for the settings to convert, except YAML's lists, maps and `null`."""
-    import yaml
-
-    settings: dict[str, object] = {}
-    for pair in pairs:
-        key, equals, value = (part.strip() for part in pair.partition("="))
-        if not equals:
-            raise click.BadParameter(f"{pair!r} is not KEY=VALUE, as in acoustics.channel=2.")
-        structured = value in ("", "null") or value.startswith(("[", "{"))
-        try:
-            settings[key] = yaml.safe_load(value) if structured else value
-        except yaml.YAMLError:
-            raise click.BadParameter(f"{value!r} is not a YAML list or map.") from None
-    return settings
 
 
 @click.command()
@@ -49,7 +33,7 @@ def _assignments(_: click.Context, __: click.Parameter, pairs: list[str]) -> dic
     "settings",
     metavar="KEY=VALUE",
     multiple=True,
-    callback=_assignments,
+    callback=parse_assignments,
     help="Change a setting of params.yaml, as in acoustics.channel=2. Repeat it for more.",
 )
 def command(

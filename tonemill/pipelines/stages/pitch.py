@@ -73,8 +73,9 @@ def _repair_shard(
             voice = _voice(utterance, voices, store)
             track, waveform = _follow(utterance, voice, store)
             spans = spans_of(utterance, track)
-            costs = waveform + patterns.costs(utterance.speaker, spans, track.f0, voice)
-            track = repair_syllables(track, spans, voice, costs)
+            if context.settings.pitch.repair:
+                costs = waveform + patterns.costs(utterance.speaker, spans, track.f0, voice)
+                track = repair_syllables(track, spans, voice, costs)
             f0, changed, findings = correct_pitch(context, utterance, track.times, track.f0)
             track = track.corrected(f0, changed)
             tracks.append((utterance.id, track))

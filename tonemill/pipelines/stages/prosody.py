@@ -62,7 +62,8 @@ def run(context: StageContext, workers: Workers) -> None:
         sample += measured
 
     tones = ToneClassifier.fit(sample, patterns)
-    sample = [settle_tones(measures, tones)[0] for measures in sample]
+    choose = context.settings.prosody.choose_tones
+    sample = [settle_tones(measures, tones, choose=choose)[0] for measures in sample]
     breaks = fit_breaks(sample, patterns) if sample else None
     counts: Counter[str] = Counter()
     models = Models(voices, tones, breaks)
@@ -112,7 +113,8 @@ def _label_shard(shard: Shard, context: StageContext, models: Models) -> Counter
     counts: Counter[str] = Counter()
     for measures in _measure(context, shard, utterances, models.voices):
         if measures.has_syllables and models.breaks:
-            settled, counted = settle_tones(measures, models.tones)
+            choose = context.settings.prosody.choose_tones
+            settled, counted = settle_tones(measures, models.tones, choose=choose)
             spoken.append(settled)
             counts += counted
         else:
