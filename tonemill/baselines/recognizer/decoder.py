@@ -83,18 +83,18 @@ class Decoder:
         shape = len(scores) + 1, len(self._ahead.first_chain) - 1
         blind, rest = Sweep(np.zeros(shape), np.zeros(shape[0])), self._rest
         for width in (search_beam, np.inf):  # A narrow search can lose every way to the end.
-            ahead = _sweep(*self._ahead, self._stay, scores, rest, width, blind, -np.inf)
+            ahead = _sweep(self._ahead, self._stay, scores, rest, width, blind, -np.inf)
             if (floor := ahead.reached[-1, rest] - beam) > -np.inf:
                 break
         else:
             return Lattice.empty()
-        back = _sweep(*self._back, self._stay, scores[::-1].copy(), rest, np.inf, ahead, floor)
+        back = _sweep(self._back, self._stay, scores[::-1].copy(), rest, np.inf, ahead, floor)
         before, after = ahead.reached, back.reached[::-1]
         frame, node, floor = _likeliest(before + after)
         number = np.full(shape, -1, np.int32)
         number[frame, node] = np.arange(len(node))
         nodes = frame, node, number, before[frame, node], after[frame, node]
-        arcs = _arcs(*self._ahead, self._stay, scores, *nodes, back.leader, floor)
+        arcs = _arcs(self._ahead, self._stay, scores, *nodes, back.leader, floor)
         return _connected(frame, arcs)
 
 
@@ -102,7 +102,8 @@ def _likeliest(through: Reals) -> tuple[Indices, Indices, float]:
     """The frames and nodes to keep, and the score of the worst path that needs one of them."""
     frame, node = np.nonzero(through > -np.inf)
     scores = through[frame, node]
-    floor = np.sort(scores)[-_MOST_NODES * len(through) :][0] - _ROUNDING
+    crowded = np.sort(scores)[-_MOST_NODES * len(through) :][0]
+    floor = min(crowded, scores[-1]) - _ROUNDING  # The last node is the end, which must stay.
     kept = scores > floor
     return frame[kept].astype(np.int32), node[kept].astype(np.int32), float(floor)
 
@@ -128,12 +129,7 @@ def _on_a_path(source: Indices, target: Indices, nodes: int) -> Flags:
 
 @kernel
 def _sweep(
-    first_chain: Indices,
-    target: Indices,
-    label: Indices,
-    weight: Reals,
-    first_state: Indices,
-    column: Indices,
+    chains: _Chains,
     stay: Reals,
     scores: Scores,
     start: int,
@@ -143,6 +139,7 @@ def _sweep(
 ) -> Sweep:
     """Drops what falls `beam` behind the best, and what cannot beat `floor` given the `other`
     sweep, which came from the opposite end."""
+    first_chain, target, _, weight, first_state, column = chains
     nodes = len(first_chain) - 1
     reached = np.full((len(scores) + 1, nodes), -np.inf)
     reached[0, start] = 0.0
@@ -151,7 +148,7 @@ def _sweep(
     leader, least = np.zeros(len(scores) + 1), -np.inf
     for frame in range(len(scores)):
         heard, best, left = scores[frame], -np.inf, len(scores) - frame
-        hopeless = floor - other.leader[left - 1]
+        arrived, hopeless = reached[frame + 1], floor - other.leader[left - 1]
         for node in range(nodes):
             entry = reached[frame, node]
             enters = entry > least and entry + other.reached[left, node] > floor
@@ -171,9 +168,7 @@ def _sweep(
                 busy_chain[chain] = top > max(least, hopeless + weight[chain])
                 if busy_chain[chain]:
                     busy_node[node], best = True, max(best, top)
-                    reached[frame + 1, target[chain]] = max(
-                        reached[frame + 1, target[chain]], score
-                    )
+                    arrived[target[chain]] = max(arrived[target[chain]], score)
                 else:
                     for state in range(first_state[chain], first_state[chain + 1]):
                         held[state] = -np.inf
@@ -186,12 +181,7 @@ def _sweep(
 
 @kernel
 def _arcs(
-    first_chain: Indices,
-    target: Indices,
-    label: Indices,
-    weight: Reals,
-    first_state: Indices,
-    column: Indices,
+    chains: _Chains,
     stay: Reals,
     scores: Scores,
     frames: Indices,
@@ -203,6 +193,7 @@ def _arcs(
     floor: float,
 ) -> Reals:
     """A row (source, target, label, score) for each chain between two nodes of the lattice."""
+    first_chain, target, label, weight, first_state, column = chains
     arcs, count = np.empty((1024, 4)), 0
     held = np.empty(len(column))
     for source in range(len(nodes)):

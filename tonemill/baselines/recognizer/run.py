@@ -11,7 +11,9 @@ from tonemill.baselines.recognizer.experiment import Tell, Texts, run_experiment
 from tonemill.baselines.recognizer.metrics import Metrics
 from tonemill.baselines.recognizer.results import Results
 from tonemill.baselines.recognizer.texts import Counts, read_sentences
+from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.languages import get_language
+from tonemill.pipelines.annotate import TextPipeline
 from tonemill.pipelines.exports.output import exporting_to
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.user_lexicons import load_lexicon
@@ -28,18 +30,19 @@ class Extras(NamedTuple):
 
 
 def recognize(project: Project, out: Path, extras: Extras, tell: Tell) -> Metrics:
-    """Everything that can be refused is, before any audio is read."""
+    """The projects and texts are checked before any audio is read."""
     _require_suitable(project, extras)
     selection = Selection.of(project)
     guest = Selection.of(extras.mandarin) if extras.mandarin else None
     with exporting_to(out, project, as_file=False) as output:
+        tell("Reading the text")
         texts = _texts(selection, guest, extras)
         tell("Reading the audio")
         corpus = Corpus.of(selection)
         experiment, bilingual = run_experiment(corpus, texts, tell), None
         if guest and experiment.language:
             tell("Training the bilingual models")
-            lexicon = load_lexicon(GUEST, _own_lexicons(guest.project))
+            lexicon = _lexicon(guest.project)
             alone = experiment.trials[experiment.trials["word-breaks"].against or ""].system
             bilingual = run_bilingual(corpus, Corpus.of(guest), lexicon, experiment.language, alone)
         results = Results(corpus, experiment, bilingual)
@@ -60,20 +63,31 @@ def _require_suitable(project: Project, extras: Extras) -> None:
 
 
 def _texts(selection: Selection, guest: Selection | None, extras: Extras) -> Texts | None:
-    lang = selection.project.settings().ingest.lang
-    if get_language(lang).family == "phones":
+    project = selection.project
+    settings = project.settings().ingest
+    if get_language(settings.lang).family == "phones":
         return None
-    sheets = [*extras.lexicons, *_own_lexicons(selection.project)]
-    own, mandarin = Counts(lang, selection.held_out()), Counts(GUEST)
+    lexicon = _lexicon(project, extras.lexicons)
+    own, mandarin = Counts(settings.lang, selection.held_out()), Counts(GUEST)
     own.add(selection.train_text())
-    own.add(read_sentences(extras.texts, lang, sheets))
+    if extras.texts:
+        sheets = [*extras.lexicons, *_given(project, "lexicons")]
+        models = next(iter(_given(project, "text-models")), None)
+        pipeline = TextPipeline(settings.lang, sheets, models, settings.encoding)
+        own.add(read_sentences(extras.texts, pipeline))
     if guest:
         mandarin.held_out = guest.held_out()
         mandarin.add(guest.train_text())
-    mandarin.add(read_sentences(extras.mandarin_texts, GUEST, ()))
-    return Texts(load_lexicon(lang, sheets), own, mandarin)
+    if extras.mandarin_texts:
+        mandarin.add(read_sentences(extras.mandarin_texts, TextPipeline(GUEST)))
+    return Texts(lexicon, own, mandarin)
 
 
-def _own_lexicons(project: Project) -> list[Path]:
-    """The build's copies of the sheets that it was given."""
-    return sorted((project.interim / "given" / "lexicons").glob("*/*"))
+def _lexicon(project: Project, more: Sequence[Path] = ()) -> Lexicon:
+    settings, sheets = project.settings().ingest, [*more, *_given(project, "lexicons")]
+    return load_lexicon(settings.lang, sheets, encoding=settings.encoding)
+
+
+def _given(project: Project, kind: str) -> list[Path]:
+    """The build's copies of the user's own files."""
+    return sorted((project.interim / "given" / kind).glob("*/*"))

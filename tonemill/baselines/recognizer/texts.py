@@ -63,13 +63,8 @@ def wording(sentence: Sentence) -> str:
     return "".join(word.text for word in sentence)
 
 
-def read_sentences(
-    paths: Sequence[Path], lang: str, lexicons: Iterable[Path]
-) -> Iterator[Sentence]:
+def read_sentences(paths: Iterable[Path], pipeline: TextPipeline) -> Iterator[Sentence]:
     """Each line of plain text, normalized, segmented and tagged as a transcript would be."""
-    if not paths:
-        return
-    pipeline = TextPipeline(lang, lexicons)
     for path in paths:
         for line in tqdm(read_lines(path), path.name, leave=False, disable=None, unit=" lines"):
             yield [word for word in pipeline.annotate(line) if word.pos != PUNCTUATION_TAG]
