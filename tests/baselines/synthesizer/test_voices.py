@@ -14,7 +14,6 @@ from tonemill.baselines.synthesizer.sentence import MARGIN, RATE, Sentence, as_w
 from tonemill.baselines.synthesizer.units import choose_units, syllable_key
 from tonemill.baselines.synthesizer.voice import in_one_voice
 from tonemill.lexicons.syllable import Syllable
-from tonemill.pipelines.exports.records import Frames
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.schemas.words import Prosody, SpokenSyllable, Word
 
@@ -107,9 +106,7 @@ def test_the_cleaner_of_two_takes_is_chosen(records):
 
 def test_another_voice_under_the_same_name_is_not_learnt(records):
     frames = records[0].frames
-    stranger = records[0]._replace(
-        frames=Frames(frames.time, frames.f0, 2 * frames.f0, frames.repair)
-    )
+    stranger = records[0]._replace(frames=dataclasses.replace(frames, f0=2 * frames.f0))
     assert [id(r) for r in in_one_voice([stranger, *records])] == [id(r) for r in records]
 
 

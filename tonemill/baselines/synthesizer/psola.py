@@ -124,8 +124,10 @@ def _imposed(source: _Source, plan: Plan) -> Samples:
         call([manipulation, tier], f"Replace {name.lower()} tier")
     # Praat cuts voiceless stretches into pieces of random length.
     run("random_initializeWithSeedUnsafelyButPredictably (1)")
-    spoken = call(manipulation, "Get resynthesis (overlap-add)")
-    return np.asarray(spoken.values[0, :length], np.float32)
+    spoken = call(manipulation, "Get resynthesis (overlap-add)").values[0, :length]
+    # Praat subtracts the mean, which would leave a step at each end.
+    from_ends = np.minimum(np.arange(len(spoken)), np.arange(len(spoken))[::-1])
+    return np.asarray(spoken * np.minimum(2 * from_ends / (_LEAD * RATE), 1), np.float32)
 
 
 def _pitch_points(edges: Floats, plan: Plan) -> Iterable[tuple[float, float]]:

@@ -85,7 +85,7 @@ def _rmse(sentences: list[Plan]) -> dict[str, float | None]:
 
 def _correlation(pairs: Floats) -> float | None:
     varies = len(pairs) > 2 and np.ptp(pairs, axis=0).all()
-    return round(float(np.corrcoef(pairs.T).item(1)), 3) if varies else None
+    return round(float(np.asarray(np.corrcoef(pairs.T))[0, 1]), 3) if varies else None
 
 
 def _root(squares: Floats) -> float | None:

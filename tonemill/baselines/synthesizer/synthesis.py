@@ -69,7 +69,10 @@ def _lines(project: Project, file: Path, encoding: str | None) -> list[tuple[int
     """The lines that are not blank, as the project's own lexicons and text models read them."""
     given = project.interim / "given"
     lexicons, models = (sorted(given.glob(f"{name}/*/*")) for name in ("lexicons", "text-models"))
-    pipeline = TextPipeline(project.settings().ingest.lang, lexicons, *models[:1])
+    ingest = project.settings().ingest
+    pipeline = TextPipeline(
+        ingest.lang, lexicons, next(iter(models), None), encoding=ingest.encoding
+    )
     lines = [
         (number, line.strip(), [word for word in pipeline.annotate(line) if word.syllables])
         for number, line in enumerate(read_lines(file, encoding), 1)
