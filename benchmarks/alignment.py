@@ -6,9 +6,11 @@ Sphinx with tied triphones (`peers/sphinx_peer.py`), trained on the same reading
 - **Boundaries** are scored against TIMIT's human labels, which training never sees. They were
   seen when a few general constants were chosen, such as the weight of spectral change.
 - **The voicing check** (`peers/voicing_check.py`) needs no labels: after a voiceless initial, the
-  final should start where Praat finds voicing. TIMIT's human labels score 89% on it.
+  final should start where Praat finds voicing. TIMIT's human labels score 89% on it. Here it
+  is handed the audio as tonemill decoded it, for both aligners, instead of starting ffmpeg.
 - **Readings** are those of taigi-lanlai built from Han alone, against its published Tâi-lô, with
   tones. The audio cannot mend a reading that differs only in tone, or that no dictionary offers.
+  The evidence that it takes to overrule the text model was chosen on this corpus.
 - **Transcript checks** run on one copy of taigi-lanlai, written in its published readings, in
   which 5% of the transcripts are swapped for others of as many syllables and 30% have one
   syllable dropped, added or replaced at random. The aligner trains on that copy. A fault is at
@@ -27,6 +29,7 @@ import numpy as np
 from benchmarks import _altered as altered
 from benchmarks._sphinx import sphinx
 from benchmarks._stages import Staged
+from benchmarks._voicing import within_20_ms
 from benchmarks.harness import LANGUAGES, Bench, Figure
 from tonemill.pipelines.store import Store
 from tonemill.schemas.findings.alignment import TRANSCRIPT_MISMATCH
@@ -65,8 +68,7 @@ def _boundaries(bench: Bench, timit: Staged) -> Iterator[Figure]:
 
 def _against_sphinx(bench: Bench, taigi: Staged) -> Iterator[Figure]:
     peer = sphinx(bench, TAIGI)
-    check = ("peers/voicing_check.py", bench.manifest(TAIGI))
-    ours, theirs = (bench.script(*check, p)["within_20ms"] for p in (taigi.phones(), peer.phones))
+    ours, theirs = within_20_ms(bench, TAIGI, "nan", taigi, taigi.phones(), peer.phones)
     yield Figure(f"{TAIGI}: voicing check, 20 ms", ours, "%", 92, peer=f"Sphinx {theirs}")
     seconds = taigi.runs["train"].cpu_seconds + taigi.runs["align"].cpu_seconds
     both = f"{seconds:.0f} s; Sphinx {peer.cpu_seconds:.0f} s"
@@ -76,9 +78,8 @@ def _against_sphinx(bench: Bench, taigi: Staged) -> Iterator[Figure]:
 
 
 def _hakka(bench: Bench, hakka: Staged) -> Iterator[Figure]:
-    arguments = bench.manifest(HAKKA), hakka.phones(), "--lang", "hak"
-    result = bench.script("peers/voicing_check.py", *arguments)
-    yield Figure(f"{HAKKA}: voicing check, 20 ms", result["within_20ms"], "%", at_least=85)
+    [near] = within_20_ms(bench, HAKKA, "hak", hakka, hakka.phones())
+    yield Figure(f"{HAKKA}: voicing check, 20 ms", near, "%", at_least=85)
     yield Figure(f"{HAKKA}: flagged by `align`", _share(map(_warnings, hakka.utterances())), "%")
 
 
