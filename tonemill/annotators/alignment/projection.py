@@ -41,7 +41,7 @@ class Projection:
     """The variance of those means, in each dimension."""
 
     @classmethod
-    def fitted(cls, scatter: Reals) -> "Projection":
+    def fitted(cls, scatter: Reals, dimensions: int = _DIMENSIONS) -> "Projection":
         sums, products = np.split(scatter, [-scatter.shape[1]])
         counts, frames = np.maximum(sums[:, :1], 1), products[0, 0]
         mean = products[0, 1:] / frames
@@ -51,8 +51,8 @@ class Projection:
         # Little data cannot fill a full covariance.
         within += np.diag(np.diag(within) * len(within) / frames + 1e-6)
         spreads, directions = linalg.eigh(between, within)
-        best = directions[:, -_DIMENSIONS:]
-        spreads = np.maximum(spreads[-_DIMENSIONS:], 0)
+        best = directions[:, -dimensions:]
+        spreads = np.maximum(spreads[-dimensions:], 0)
         return cls(np.vstack([-mean @ best, best]), means @ best, spreads)
 
     def project(self, fine: Frames) -> Frames:
