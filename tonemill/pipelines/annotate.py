@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from tonemill.annotators.text.annotator import Annotator
+from tonemill.annotators.text.annotator import Annotator, still_standing
 from tonemill.annotators.text.loading import model_name
 from tonemill.annotators.text.model_files import ModelFolder
 from tonemill.annotators.text.normalization.normalizer import Normalizer
@@ -45,7 +45,8 @@ class TextPipeline:
 
     def with_findings(self, text: str, *, segmented: bool = False) -> Annotated:
         normalized = self._normalizer.normalize(text, segmented=segmented)
-        return Annotated(self._annotator.annotate(normalized.tokens), normalized.findings)
+        words = self._annotator.annotate(normalized.tokens)
+        return Annotated(words, still_standing(normalized.findings, words))
 
 
 def annotate(

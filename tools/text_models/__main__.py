@@ -31,7 +31,7 @@ def build_mandarin(sources: Sources) -> None:
     standings, tags = evidence.standings(treebank), tags_in(treebank)
     segmenter = fit_segmenter(treebank, evidence, tags)
     hints = mandarin.tag_hints(sources, treebank, runs, CrfSegmenter(segmenter, standings, tags))
-    vocabulary, tagger = Vocabulary(standings, tags, hints), fit_tagger(treebank, hints)
+    vocabulary, tagger = Vocabulary(standings, tags, hints), fit_tagger(treebank, hints, 120)
     BUILT_IN.save("cmn", Models(vocabulary, segmenter, tagger, mandarin_readings.fit_readings()))
 
 
@@ -50,7 +50,7 @@ def build_taigi(sources: Sources) -> None:
     links = link_words([(line.keys, translator.annotate(line.mandarin)) for line in parallel])
     hints = taigi.tag_hints(sources, linked_tags(links), translator.likely_tag)
     prose = translated((clause for _, clause in sources.tagged("cmn-sinica")), links, taigi.key_of)
-    tagger = fit_tagger([*speech, *prose], hints)
+    tagger = fit_tagger([*speech, *prose], hints, 70)
 
     segmented = [*clauses, *taigi.clauses_with_names(sources, names, evidence, first)]
     vocabulary = Vocabulary(evidence.standings(segmented), tags_in([*speech, *prose]), hints)

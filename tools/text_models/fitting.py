@@ -25,11 +25,13 @@ def fit_segmenter(
     return fit_crf(sequences(), l1=0.12, l2=0.4, iterations=90)
 
 
-def fit_tagger(clauses: Sequence[LabelledClause], hints: dict[str, str]) -> CrfWeights:
+def fit_tagger(
+    clauses: Sequence[LabelledClause], hints: dict[str, str], iterations: int
+) -> CrfWeights:
     def sequences() -> Sequences:
         for stretch, rest in folds(clauses):
             features = WordFeatures(Vocabulary(tags=tags_in(rest), hints=hints))
             for clause in stretch:
                 yield features(clause.keys, {}), [word.tag or "" for word in clause.words]
 
-    return fit_crf(sequences(), l1=0.1, l2=0.5, iterations=70, min_count=2)
+    return fit_crf(sequences(), l1=0.1, l2=0.5, iterations=iterations, min_count=2)

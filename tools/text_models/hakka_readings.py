@@ -45,7 +45,6 @@ _IN_CONTEXT = {
     "行": {"tNf": "hong11"},
     "為": {"tVG": "vi11"},
 }
-_PFS_VOTE = 0.6
 _USUAL_VOTE, _OTHER_VOTE, _AGREEMENT_VOTE = 30, 7, 1.1
 
 
@@ -85,8 +84,6 @@ def fit_readings(sources: Sources, lang: str) -> ReadingModel:
 
 
 def _dictionary_votes(sources: Sources, lang: str) -> Iterator[tuple[str, str, float]]:
-    if lang == "hak-sixian":
-        yield from ((word, " ".join(r), _PFS_VOTE) for word, r in sources.hakka_pfs() if len(r) > 1)
     reached = _DialectForms(sources, lang)
     for entry in sources.hakka_entries:
         headword = sources.hakka_headword(entry, lang)

@@ -182,13 +182,6 @@ class Sources:
         gold = self._gold_texts("hak-sixian")
         return [(hakka, cmn) for hakka, cmn in found if as_tokens(hakka) not in gold]
 
-    def hakka_pfs(self) -> Iterator[tuple[str, Readings]]:
-        sixian = get_language("hak-sixian")
-        for row in self._rows("hak-pfs/HakfaFHLDict.csv"):
-            syllables = [piece.syllable for piece in scan(row["FHL_DICT_Unicode"], sixian, "pfs")]
-            if len(syllables) == len(row["Hanzi"]) and all(syllables):
-                yield row["Hanzi"], tuple(map(str, syllables))
-
     def hakka_function_words(self) -> list[tuple[str, list[str]]]:
         rows = self._rows("../inventories/hak-function-words.tsv", delimiter="\t")
         return [(row["word"], row["tags"].split()) for row in rows]

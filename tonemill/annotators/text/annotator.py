@@ -17,6 +17,8 @@ from tonemill.annotators.text.segmentation.segmenter import sizes_of
 from tonemill.annotators.text.stand_ins import StandIns
 from tonemill.annotators.text.tags import FOREIGN_TAG, TAGS
 from tonemill.lexicons.dictionaries.lexicon import Lexicon, builtin_lexicon
+from tonemill.schemas.findings.finding import Finding
+from tonemill.schemas.findings.text import UNREADABLE_CHARACTER
 from tonemill.schemas.utterance import SILENCE
 from tonemill.schemas.words import PUNCTUATION_TAG, Token, Word
 
@@ -125,6 +127,13 @@ class _ClauseAnnotator:
                 if tags := [tag for entry in own for tag in entry.tags if tag in TAGS]:
                     allowed[index] = tags
         return allowed
+
+
+def still_standing(findings: tuple[Finding, ...], words: Sequence[Word]) -> tuple[Finding, ...]:
+    """The models read some characters that the normalizer found in no dictionary."""
+    if not findings or any(is_han(s.text) and not s.reading for w in words for s in w.syllables):
+        return findings
+    return tuple(finding for finding in findings if finding.code != UNREADABLE_CHARACTER.name)
 
 
 def _phone(token: Token) -> Word:

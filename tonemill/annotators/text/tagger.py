@@ -17,7 +17,8 @@ _CACHED_WORDS = 20_000
 _LABELS = sorted(TAGS)
 _LANES = {label: lane for lane, label in enumerate(_LABELS)}
 _SURNAME = "姓"
-_BEAM = 3 * UNIT
+_LONG_CLAUSE = 10  # A sign of formal prose, where more verbs serve as nouns.
+_BEAM = 4 * UNIT
 
 _Path = tuple[int, tuple[int, ...]]
 
@@ -42,6 +43,7 @@ class WordFeatures:
     def of_contexts(self, words: Sequence[str], allowed: Allowed) -> Features:
         text = ["^", "^", *words, "$", "$"]
         likely = ["^", *map(self._likely, words), "$", "$"]
+        is_long = len(words) >= _LONG_CLAUSE
         features = []
         for i, word in enumerate(words):
             last, following = text[i + 1], text[i + 3]
@@ -65,6 +67,7 @@ class WordFeatures:
                     f"N{last[-1]}",
                     f"O{following[-1]}",
                     f"P{class_before} {tag[:1]} {class_after}",
+                    f"Q{is_long}{tag}",
                 ]
             )
         if self._base:

@@ -5,7 +5,7 @@ from functools import cache, partial
 
 from msgspec.structs import replace
 
-from tonemill.annotators.text.annotator import Annotator
+from tonemill.annotators.text.annotator import Annotator, still_standing
 from tonemill.annotators.text.model_files import ModelFolder
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.user_lexicons import stage_lexicon
@@ -25,7 +25,9 @@ def _tagged(utterance: Utterance, context: StageContext) -> Utterance:
     if not utterance.tokens:
         return utterance
     words = context.once(_annotators)(utterance.lang).annotate(utterance.tokens)
-    return replace(utterance, tokens=(), words=tuple(word for word in words if word.syllables))
+    spoken = tuple(word for word in words if word.syllables)
+    findings = still_standing(utterance.findings, spoken)
+    return replace(utterance, tokens=(), words=spoken, findings=findings)
 
 
 def _annotators(context: StageContext) -> Callable[[str], Annotator]:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from tonemill.annotators.text.characters import NUMERALS
 from tonemill.annotators.text.hakka.function_words import CLASSIFIERS, mandarin_key, stand_ins
 from tonemill.annotators.text.hakka.word_building import built_tags, join_built_words
-from tonemill.annotators.text.segmentation.segmenter import Segmenter
+from tonemill.annotators.text.segmentation.dictionary import spans
+from tonemill.annotators.text.segmentation.segmenter import Segmenter, sizes_of
 from tonemill.annotators.text.tagger import Allowed, Tagger
 
 _BEFORE_CLASSIFIER = NUMERALS | frozenset("幾這該逐每")
@@ -27,7 +28,14 @@ class HakkaTransfer:
         self._glosses = glosses
 
     def starts(self, key: str) -> list[bool]:
-        return join_built_words(key, self._segmenter.starts(mandarin_key(key)), self._tags_of)
+        starts = [*self._segmenter.starts(mandarin_key(key)), True]
+        for start, stop in spans(sizes_of(starts[:-1])):
+            # To the Mandarin model, a Hakka classifier is part of some new word.
+            if not self._tags_of(key[start:stop]):
+                for index in range(max(start, 1), stop):
+                    if key[index] in CLASSIFIERS and key[index - 1] in _BEFORE_CLASSIFIER:
+                        starts[index] = starts[index + 1] = True
+        return join_built_words(key, starts[:-1], self._tags_of)
 
     def tag(self, words: Sequence[str], allowed: Allowed) -> list[str]:
         choices: dict[int, Sequence[str]] = {}

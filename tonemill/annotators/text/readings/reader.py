@@ -19,7 +19,7 @@ _OTHER_ACCENT = 0.2
 _FREE_VARIANTS = 0.25
 _OUT_OF_CONTEXT = 0.1
 """Real speakers stray from the training text, so the context never rules a usual reading out."""
-_RAREST_CANDIDATE = 0.01
+_RAREST_CANDIDATE = 0.005
 _MOST_CANDIDATES = 4
 _CACHED_WORDS = 50_000
 _NUMBER = Options({}, source="number")

@@ -1,0 +1,206 @@
+"""Words, tags, readings and tones
+
+- **Gold sets.** `tonemill text --format jsonl` with the shipped models, scored by `score.py`. The
+  peers run through `peers/text_peers.py`. Tags are scored on the gold words (`--segmented`).
+  "Longest words" is the dictionary segmentation that the CRF replaces: fewest words, then the
+  most even lengths, then the commonest words, from the built-in lexicon.
+- **Hakka words and tags.** No tagged Hakka text exists. The 100 Sixian sentences in
+  `benchmarks/data` are model-labelled, by the model that also wrote the Hakka rules, so these
+  scores are likely to flatter. Without the dictionary, the Mandarin models run on the Hakka as it
+  is. The published figures, on other text, are 59.41% and 77.14%.
+- **Candidates.** The Han text of `taigi-lanlai` is annotated alone, and compared with its own
+  romanization. Calibration is the mean prior of the first candidate, beside how often it is right.
+- **Speed.** CPU time on the three Taigi gold sets that taibun can read, over taibun's three passes
+  (words, readings, sandhi). Each side first loads its data on a few other sentences.
+- **Memory.** A 100 MB file of iCorpus news is opened, and the run is ended after half a
+  megabyte, since the whole takes most of an hour. The caches have fixed sizes.
+"""
+
+import csv
+import gzip
+import json
+import runpy
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from benchmarks.harness import TONEMILL, Bench, Figure, run
+from tonemill.annotators.text.evaluation import score
+from tonemill.annotators.text.loading import built_in_parts
+from tonemill.annotators.text.model_files import BUILT_IN
+from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
+from tonemill.pipelines.annotate import annotate
+from tonemill.pipelines.text_training import labelled_clauses
+
+HAKKA_SET = Path(__file__).parent / "data/hak-sixian-model-labelled.txt"
+NAMES = {
+    "reading_accuracy": "readings",
+    "word_f1": "word F1",
+    "pos_accuracy": "tags",
+    "surface_tone_accuracy": "spoken tones",
+}
+# The gold set, its language, the peer, and the target for each measure.
+RUNS = (
+    ("nan-moe", "nan", "taibun", {"reading_accuracy": 97, "word_f1": 91}),
+    ("nan-hanlo", "nan", "taibun", {"reading_accuracy": 94, "word_f1": 86}),
+    ("nan-spoken-tones", "nan", "taibun", {"surface_tone_accuracy": 88}),
+    ("hak-sixian", "hak-sixian", "formog2p", {"reading_accuracy": 96}),
+    ("nan-taicorp", "nan", "frequent-tag", {"pos_accuracy": 95}),
+    ("cmn-sinica", "cmn", "", {"word_f1": 88}),
+    ("cmn-sinica", "cmn", "frequent-tag", {"pos_accuracy": 86}),
+)
+
+
+def measure(bench: Bench) -> Iterator[Figure]:
+    bench.work.mkdir(parents=True, exist_ok=True)
+    yield from accuracy(bench)
+    yield from hakka()
+    yield from candidates(bench)
+    yield from speed(bench)
+    yield memory(bench)
+
+
+def gold(bench: Bench, name: str) -> list[dict[str, Any]]:
+    with (bench.data / f"gold/{name}.jsonl").open(encoding="utf-8") as lines:
+        return list(map(json.loads, lines))
+
+
+def scored(bench: Bench, name: str, predicted: str) -> dict[str, float]:
+    path = bench.work / "predicted.jsonl"
+    path.write_text(predicted, "utf-8")
+    return bench.script("score.py", "text", bench.data / f"gold/{name}.jsonl", path)
+
+
+def accuracy(bench: Bench) -> Iterator[Figure]:
+    for name, lang, peer, targets in RUNS:
+        segmented = "pos_accuracy" in targets
+        sentences, text = gold(bench, name), bench.work / "input.txt"
+        spaced = (" ".join(word["text"] for word in s["words"]) for s in sentences)
+        text.write_text("\n".join(spaced if segmented else (s["text"] for s in sentences)), "utf-8")
+        options = ("--lang", lang, "--format", "jsonl", *["--segmented"] * segmented)
+        ours = scored(bench, name, run(*TONEMILL, "text", text, *options).output)
+        if peer:
+            arguments = (
+                bench.data / "peers/text_peers.py",
+                peer,
+                bench.data / f"gold/{name}.jsonl",
+            )
+            theirs = scored(bench, name, run(sys.executable, *arguments).output)
+        else:
+            lines = (json.dumps({"words": longest_words(s["text"], lang)}) for s in sentences)
+            peer, theirs = "longest words", scored(bench, name, "\n".join(lines))
+        for key, target in targets.items():
+            yield Figure(
+                f"{name}: {NAMES[key]}", ours[key], "%", target, peer=f"{peer} {theirs[key]}"
+            )
+
+
+def longest_words(text: str, lang: str) -> list[dict[str, Any]]:
+    lexicon, levels = builtin_lexicon(lang), standings(lang)
+    han = "".join(filter(str.isalnum, text))
+
+    @cache
+    def best(start: int) -> tuple[int, int, int, tuple[str, ...]]:
+        if start == len(han):
+            return 0, 0, 0, ()
+        paths = []
+        for stop in {start + 1, *lexicon.matches(han, start)}:
+            word, (count, squares, rarity, rest) = han[start:stop], best(stop)
+            level = int(levels.get(lexicon.key(word), "0")[-1])
+            paths.append((count + 1, squares + len(word) ** 2, rarity - level, (word, *rest)))
+        return min(paths)
+
+    return [{"text": word, "syllables": [{"text": c} for c in word]} for word in best(0)[-1]]
+
+
+@cache
+def standings(lang: str) -> dict[str, str]:
+    return BUILT_IN.load(lang).vocabulary.standings
+
+
+def hakka() -> Iterator[Figure]:
+    for lang, how in (("cmn", "without"), ("hak-sixian", "with")):
+        lexicon = builtin_lexicon(lang)
+        word_f1, tags, _ = score(
+            labelled_clauses(HAKKA_SET, lexicon), lexicon, built_in_parts(lexicon)
+        )
+        name = f"model-labelled Sixian, {how} the Hakka dictionary"
+        yield Figure(f"{name}: word F1", word_f1 or 0, "%")
+        yield Figure(f"{name}: tags", tags or 0, "%")
+
+
+def candidates(bench: Bench) -> Iterator[Figure]:
+    words = offered = covered = 0
+    firsts = []
+    with bench.manifest("taigi-lanlai").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+    for row in rows:
+        said = [s.reading for w in annotate(row["romanization"], lang="nan") for s in w.syllables]
+        written = [word for word in annotate(row["text"], lang="nan") if word.syllables]
+        rest = iter(said)
+        for word in written if len(said) == sum(len(w.syllables) for w in written) else ():
+            true = tuple(islice(rest, len(word.syllables)))
+            choices = [c.readings for c in word.candidates] or [
+                tuple(s.reading for s in word.syllables)
+            ]
+            words, offered, covered = words + 1, offered + len(choices), covered + (true in choices)
+            firsts += [(first.prior, first.readings == true) for first in word.candidates[:1]]
+    prior, right = (100 * sum(column) / len(firsts) for column in zip(*firsts, strict=True))
+    yield Figure("taigi-lanlai: words whose reading is a candidate", 100 * covered / words, "%")
+    yield Figure("taigi-lanlai: candidates for a word", offered / words)
+    yield Figure(
+        "taigi-lanlai: prior of the first candidate", prior, "%", peer=f"right in {right:.1f}%"
+    )
+
+
+def speed(bench: Bench) -> Iterator[Figure]:
+    taibun = runpy.run_path(str(bench.data / "peers/text_peers.py"))["taibun_peer"]("south")
+    sides: list[Callable[[str], object]] = [
+        lambda text: annotate(text, lang="nan"),
+        lambda text: taibun({"text": text}),
+    ]
+    for side in sides:
+        side("阮tī Tâi-pak買phoe信，開47箍。")
+    texts = [
+        s["text"] for n in ("nan-moe", "nan-hanlo", "nan-spoken-tones") for s in gold(bench, n)
+    ]
+    seconds = [0.0, 0.0]
+    for start in range(0, len(texts), 200):  # In turns, so that both meet the same load.
+        for number, side in enumerate(sides):
+            started = time.process_time()
+            for text in texts[start : start + 200]:
+                side(text)
+            seconds[number] += time.process_time() - started
+    ours, theirs = (sum(map(len, texts)) / total for total in seconds)
+    peer = f"{ours:,.0f} against {theirs:,.0f} characters a CPU second"
+    yield Figure("speed, over taibun's", ours / theirs, "×", at_least=1, peer=peer)
+    line = bench.work / "line.txt"
+    for lang, text in (
+        ("nan", "我欲去食飯。"),
+        ("hak-sixian", "𠊎係客家人。"),
+        ("cmn", "我要去吃飯。"),
+    ):
+        line.write_text(text, "utf-8")
+        start_up = min(run(*TONEMILL, "text", line, "--lang", lang).cpu_seconds for _ in range(3))
+        yield Figure(f"`tonemill text` on one line, {lang}", start_up, "CPU s", at_most=2)
+
+
+def memory(bench: Bench) -> Figure:
+    packed = bench.data / "text/nan-icorpus/自動標人工改漢字.txt.gz"
+    news, path = gzip.decompress(packed.read_bytes()).replace(b" ", b""), bench.work / "large.txt"
+    path.write_bytes(news * (10**8 // len(news) + 1))
+    command = (*TONEMILL, "text", path, "--lang", "nan", "--format", "jsonl")
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        for _ in islice(process.stdout or (), news[:500_000].count(b"\n")):
+            pass
+        megabytes = psutil.Process(process.pid).memory_info().rss / 2**20
+        process.terminate()
+    path.unlink()
+    return Figure("memory, 0.5 MB into a 100 MB file", megabytes, "MB", at_most=1024)
