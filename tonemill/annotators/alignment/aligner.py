@@ -8,11 +8,12 @@ from tonemill.annotators.alignment import annotation, boundaries, checks, pieces
 from tonemill.annotators.alignment.batches import Heard, Listen, by_voice
 from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.model import AlignerModel
+from tonemill.annotators.alignment.transcript import is_overlong
 from tonemill.schemas.findings import alignment as codes
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.utterance import SILENCE, Utterance
 
-_SYLLABLE_RATES = 1.0, 11.0  # A second, pauses left out.
+_SYLLABLE_RATES = 1.0, 11.0  # The slowest and the fastest, a second, pauses left out.
 _PHONE_RATES = 2.0, 28.0
 _FEWEST_FOR_A_RATE = 4
 
@@ -33,30 +34,35 @@ def align(rows: Sequence[Utterance], listen: Listen, model: AlignerModel | None)
     for row in rows:
         long = can_align(row) and pieces.is_long(row)
         utterances += pieces.cut(row, listen, model.centre, model.coarse) if long else [row]
+    utterances = [_failed(u) if can_align(u) and is_overlong(u) else u for u in utterances]
     aligned = {}
     for batch in by_voice(list(filter(can_align, utterances))):
         heard = Heard(batch, listen, model.centre)
         verdicts = checks.examine(heard, model.coarse, model.triphones, model.usual_fit)
         for utterance, fine, verdict in zip(batch, heard.fine, verdicts, strict=True):
-            aligned[id(utterance)] = _aligned(utterance, fine, verdict, model)
+            result = _aligned(utterance, fine, verdict, model) if verdict else _failed(utterance)
+            aligned[id(utterance)] = result
     return [aligned.get(id(utterance), utterance) for utterance in utterances]
 
 
+def _failed(utterance: Utterance) -> Utterance:
+    duration = utterance.duration or 0.0
+    failed = codes.ALIGNMENT_FAILED.found(f"The transcript cannot be said in {duration:.2f} s.")
+    return utterance.with_findings(failed, *_rate_findings(utterance, duration))
+
+
 def _aligned(
-    utterance: Utterance, fine: Frames, verdict: checks.Verdict | None, model: AlignerModel
+    utterance: Utterance, fine: Frames, verdict: checks.Verdict, model: AlignerModel
 ) -> Utterance:
     duration = utterance.duration or 0.0
-    if verdict is None:
-        message = f"{len(utterance.syllables)} syllables cannot be said in {duration:.2f} s."
-        failed = codes.ALIGNMENT_FAILED.found(message)
-        return utterance.with_findings(failed, *_rate_findings(utterance, duration))
     starts = boundaries.sound_times(model.fine, fine, verdict.trace)
     utterance = annotation.with_readings(utterance, verdict.trace)
     utterance = annotation.with_phones(utterance, verdict.trace, starts, verdict.fit)
     speech = sum(phone.end - phone.start for phone in utterance.phones if phone.label != SILENCE)
     findings = (replace(f, end=f.end and min(f.end, duration)) for f in verdict.findings)
     utterance = utterance.with_findings(*findings, *_rate_findings(utterance, speech))
-    return replace(utterance, align_score=round(verdict.score, 3))
+    score = None if verdict.score is None else round(verdict.score, 3)
+    return replace(utterance, align_score=score)
 
 
 def _rate_findings(utterance: Utterance, seconds: float) -> Iterator[Finding]:

@@ -32,10 +32,10 @@ _DOUBTFUL_SECONDS = 120.0  # With so little training, an edit takes twice the ev
 _MARGIN = 4.0  # By how much a frame of free speech fits worse than usual.
 _SUSPECT = 0.7  # An edit is not looked for where less than this share of its cost is lost.
 _FIRST_FREE_FIT = -4.0  # For unknown syllables, until the voice's usual fit is known.
-_MISMATCH_MARGIN = 3.5
-_MISMATCH_SHARE = 0.4
+_MISMATCH_MARGIN = 3.5  # The transcript of other audio fits this much worse than usual,
+_MISMATCH_SHARE = 0.4  # and has at least this share of its syllables wrong.
 _LEAST_VOICED_FRAMES = 6  # Fewer is a breath, a click or a cough.
-_LONGEST_SYLLABLE = 0.5
+_LONGEST_SYLLABLE = 0.5  # Seconds.
 _DISTORTIONS = {source.CLIPPING.name, source.LOW_SNR.name}
 """Faults of the sound, which make even a right transcript fit badly."""
 
@@ -44,9 +44,9 @@ class Verdict(NamedTuple):
     trace: Trace
     fit: Scores
     """Of each frame, where 0 is usual for the voice."""
-    plain_fit: float
-    """The mean fit of the speech if the transcript is taken as it is."""
-    score: float
+    plain_fit: float | None
+    """The mean fit of the transcript as it is. None if the model knows none of its sounds."""
+    score: float | None
     """The same, where 0 is usual for the voice."""
     findings: list[Finding]
 
@@ -54,10 +54,13 @@ class Verdict(NamedTuple):
 class _Path(NamedTuple):
     trace: Trace
     fit: Scores
-    mean: float
+    mean: float | None
+    """Over the sounds that the model knows, if there are any."""
 
 
 class _Trial(NamedTuple):
+    """An utterance to be judged: its fit in each state, its raw frames, its voice's usual fit."""
+
     utterance: Utterance
     words: list[SpokenWord]
     fits: Scores
@@ -101,14 +104,15 @@ def _decode(model: Triphones, words: list[SpokenWord], fits: Scores, edits: Edit
     columns = trace.by_frame(model.column)
     fit = fits[np.arange(len(fits)), columns]
     known = trace.spoken() & (columns != model.free_column)
-    return _Path(trace, fit, float(fit[known].mean()) if known.any() else _FIRST_FREE_FIT)
+    return _Path(trace, fit, float(fit[known].mean()) if known.any() else None)
 
 
 def _usual_fits(
     voices: Sequence[str], paths: Sequence[_Path | None], usual: float | None
 ) -> dict[str, float]:
     """Some voices fit worse than the corpus, but none so much that its transcripts go unchecked."""
-    means = [(voice, path.mean) for voice, path in zip(voices, paths, strict=True) if path]
+    pairs = zip(voices, paths, strict=True)
+    means = [(voice, path.mean) for voice, path in pairs if path and path.mean is not None]
     if usual is None:
         usual = median([mean for _, mean in means] or [0.0])
     by_voice = {voice: [usual, usual] for voice in voices}
@@ -123,10 +127,11 @@ def _verdict(trial: _Trial, plain: _Path, model: Triphones, guesser: Guesser) ->
     final = edited = plain
     if _worst_stretch(plain.fit - trial.usual) > -_SUSPECT * edit:
         final = edited = _decode(model, trial.words, trial.fits, Edits(edit, edit, edit)) or plain
-    faults, score = _faults(trial, edited), plain.mean - trial.usual
+    faults = _faults(trial, edited)
+    score = None if plain.mean is None else plain.mean - trial.usual
     count, wrong = len(trial.utterance.syllables), len({*faults.missing, *faults.poor})
     enough = min(count, max(2, _MISMATCH_SHARE * count))
-    if score < -leniency * _MISMATCH_MARGIN and wrong >= enough:
+    if score is not None and score < -leniency * _MISMATCH_MARGIN and wrong >= enough:
         # Other audio has no say in the readings.
         final = _decode(model, as_tagged(trial.words), trial.fits, Edits()) or plain
         message = f"The audio does not say this: {wrong} of {count} syllables do not fit."
@@ -200,7 +205,8 @@ def _misreading(trial: _Trial, number: int, frames: slice, guesser: Guesser) -> 
     lang = [word.lang or utterance.lang for word in utterance.words for _ in word.syllables][number]
     guess = guesser.guess(trial.fits[frames], lang)
     if guess is None or sounds_of(guess, lang) != sounds_of(syllable.reading or "", lang):
-        message = f"{_name(utterance, number)} sounds more like {guess or 'another'}."
+        heard = f"sounds more like {guess}" if guess else "does not sound as written"
+        message = f"{_name(utterance, number)} {heard}."
         if syllable.reading_source in ("lexicon", "guess"):
             message += " The text model may have chosen the wrong reading."
         yield codes.MISREAD_SYLLABLE.found(message, *_times(frames))

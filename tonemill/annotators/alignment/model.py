@@ -1,9 +1,11 @@
 """The trained aligner, and its files: JSON for the names and `.npz` for the numbers."""
 
 import zipfile
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
 
 import msgspec
@@ -23,6 +25,12 @@ FORMAT = 1
 """Raise this when the files change, or the features that their numbers describe."""
 
 DESCRIPTION, ARRAYS = "model.json", "model.npz"
+
+_DAMAGE = (
+    *(OSError, EOFError, LookupError, TypeError, ValueError, msgspec.DecodeError),
+    # A changed byte makes an archive seem encrypted or compressed, or garbles an array's header.
+    *(RuntimeError, zipfile.BadZipFile, zlib.error, SyntaxError, TokenError),
+)
 
 
 @dataclass(frozen=True)
@@ -75,7 +83,7 @@ def load_model(folder: Path, name: str | None = None) -> AlignerModel | None:
             return None
         with (folder / ARRAYS).open("rb") as file, np.load(file, allow_pickle=False) as arrays:
             return _model(msgspec.json.decode(text, type=_Description), arrays)
-    except (OSError, EOFError, KeyError, ValueError, zipfile.BadZipFile, msgspec.DecodeError):
+    except _DAMAGE:
         raise DataError(
             f"{name} is not an aligner, or is damaged. "
             f"Give a project's models/aligner folder, which holds {DESCRIPTION} and {ARRAYS}."
@@ -119,6 +127,8 @@ def _model(names: _Description, arrays: Mapping[str, NDArray[Any]]) -> AlignerMo
     named = len(coarse.states), len(fine.states), names.tree.leaves
     if named != (len(coarse.moments), len(fine.moments), len(mixtures)):
         raise ValueError("the two files are of different models")
+    if not names.tree.is_whole():
+        raise ValueError("the tree has a loop or a loose end")
     clusters = dict(names.clusters)
     triphones = Triphones(projection, clusters, names.tree, mixtures, names.triphone_seconds)
     return AlignerModel(arrays["centre"], coarse, fine, triphones, names.usual_fit, names.seconds)

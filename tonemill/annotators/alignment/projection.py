@@ -50,6 +50,8 @@ class Projection:
         within = products[1:, 1:] / frames - np.outer(mean, mean) - between
         # Little data cannot fill a full covariance.
         within += np.diag(np.diag(within) * len(within) / frames + 1e-6)
+        if (least := linalg.eigvalsh(within)[0]) <= 0:  # Rounding, where frames hardly vary.
+            within += (1e-6 - 2 * least) * np.eye(len(within))
         spreads, directions = linalg.eigh(between, within)
         best = directions[:, -dimensions:]
         spreads = np.maximum(spreads[-dimensions:], 0)

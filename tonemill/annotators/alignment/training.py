@@ -24,7 +24,7 @@ from tonemill.annotators.alignment.model import AlignerModel
 from tonemill.annotators.alignment.monophones import Monophones
 from tonemill.annotators.alignment.network import Trace
 from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN, Sound
-from tonemill.annotators.alignment.transcript import spoken_words
+from tonemill.annotators.alignment.transcript import is_overlong, spoken_words
 from tonemill.annotators.alignment.triphone_training import train_triphones
 from tonemill.annotators.alignment.triphones import Triphones
 from tonemill.schemas.utterance import Utterance
@@ -32,6 +32,8 @@ from tonemill.schemas.utterance import Utterance
 _EXCERPTS = 60
 _MOST_CUTTING_ROUNDS = 6
 _SETTLED = 0.9  # The share of the cuts that must stay where they were.
+_STAYED = 0.25  # Seconds that such a cut may still move.
+_LEAST_SHORT_SECONDS = 60.0  # Of short rows, for their model to make the first cuts.
 _OUTLYING = 1.6  # Times the median misfit.
 _LEAST_KNOWN = 0.95  # Of a corpus's sounds, for a given model's mixtures to serve it.
 
@@ -57,7 +59,7 @@ def train(
     reused = given.triphones if given and _serves(given.triphones, sounds, batches) else None
     triphones = reused or train_triphones(traced, coarse, run)
     judged = list(run(_checked, batches, coarse, triphones, label="checking transcripts"))
-    usual_fit = median(fit for own in judged for _, fit in own if fit > -np.inf)
+    usual_fit = median([fit for own in judged for _, fit in own if fit > -np.inf] or [0.0])
     traced = _usable(batches, judged) or traced
     coarse = monophones.retrain_coarse(traced, coarse, given_coarse, run)
     triphones = reused or train_triphones(traced, coarse, run)
@@ -114,18 +116,18 @@ def _bootstrap(
     the pieces are trained on, and both are done again until the cuts stay where they are.
     """
     long = [utterance for utterance in utterances if pieces.is_long(utterance)]
-    short = [utterance for utterance in utterances if not pieces.is_long(utterance)]
+    short = [u for u in utterances if not pieces.is_long(u) and not is_overlong(u)]
     whole = batches = [Batch(group, listen, centre) for group in by_voice(short)]
     model = monophones.train_coarse(whole, seed, given, run) if whole else seed
-    if long and _seconds(short) < 60:
+    if long and _seconds(short) < _LEAST_SHORT_SECONDS:
         model = seed  # A few words teach less than level and voicing do.
     before: dict[str, float] = {}
     for _ in range(_MOST_CUTTING_ROUNDS if long else 0):
         rows = run(pieces.cut, long, listen, centre, model, label="cutting")
-        cut = [piece for row in rows for piece in row if piece.status != "rejected"]
+        cut = [p for row in rows for p in row if p.status != "rejected" and not is_overlong(p)]
         groups = by_voice(cut)  # One row may last for hours, and sampling cannot split it.
         batches = whole + [Batch(g, listen, centre) for g in _evenly(groups, MOST_BATCHES)]
-        stayed = sum(abs(piece.offset - before.get(piece.id, np.inf)) < 0.25 for piece in cut)
+        stayed = sum(abs(piece.offset - before.get(piece.id, np.inf)) < _STAYED for piece in cut)
         if stayed >= _SETTLED * len(cut):
             break
         model = monophones.train_coarse(batches, seed, given, run)
@@ -151,7 +153,7 @@ def _screened(batch: Batch, model: Monophones) -> Judged:
 def _checked(batch: Batch, coarse: Monophones, triphones: Triphones) -> Judged:
     return [
         (None if verdict.findings else verdict.trace, verdict.plain_fit)
-        if verdict
+        if verdict and verdict.plain_fit is not None
         else (None, -np.inf)
         for verdict in checks.examine(batch.heard(), coarse, triphones, None)
     ]
@@ -169,8 +171,9 @@ def _has_known_speech(trace: Trace | None) -> bool:
 
 
 def _retraced(traced: Traced, model: Monophones) -> Traced:
+    """A clip too short for its tagged reading keeps the trace of the reading that was heard."""
     pairs = zip(traced.traces, traced.batch.heard().traces(model), strict=True)
-    return Traced(traced.batch, [old and new for old, new in pairs])
+    return Traced(traced.batch, [old and (new or old) for old, new in pairs])
 
 
 def _serves(given: Triphones, sounds: Sequence[Sound], batches: Sequence[Batch]) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from math import log
 from typing import NamedTuple
 
+from tonemill.annotators.alignment.features import STEP
 from tonemill.annotators.alignment.network import START, Lattice, Links, Segment, weighted
 from tonemill.annotators.alignment.sounds import GLOTTAL_CODA, PAUSE, UNKNOWN, Sounds, sounds_of
 from tonemill.schemas.utterance import Utterance
@@ -14,6 +15,7 @@ SILENT = Segment((PAUSE,))
 EXTRA = Segment((UNKNOWN,) * 3)
 
 _UNKNOWN_SYLLABLE = (UNKNOWN,) * 2
+_SHORTEST_SYLLABLE = 3 * STEP  # The states of a nucleus.
 _PAUSE_BETWEEN_WORDS = -4.0
 _PAUSE_IN_WORD = -12.0
 _PRIOR_WEIGHT = 16.0  # Frames overlap, so their log likelihoods overstate the evidence.
@@ -36,6 +38,11 @@ class SpokenWord(NamedTuple):
     """None for a word without syllables."""
     pause_after: float | None
     """The log probability of a pause; None if the transcript says that there is one."""
+
+
+def is_overlong(utterance: Utterance) -> bool:
+    """Whether no path can fit in the audio, which a search would take gigabytes to find out."""
+    return len(utterance.syllables) * _SHORTEST_SYLLABLE > (utterance.duration or 0.0) + STEP
 
 
 def spoken_words(utterance: Utterance) -> list[SpokenWord]:

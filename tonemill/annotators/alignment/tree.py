@@ -33,6 +33,11 @@ class Tree(NamedTuple):
     def leaves(self) -> int:
         return len(self.splits) + 1
 
+    def is_whole(self) -> bool:
+        """Whether each node but the root has one parent, so that `leaf` always ends at a leaf."""
+        children = sorted(child for split in self.splits for child in (split.yes, split.no))
+        return not children or children == [*range(-self.leaves, 0), *range(1, len(self.splits))]
+
     def leaf(self, facts: Collection[str]) -> int:
         node = 0 if self.splits else ~0
         while node >= 0:
