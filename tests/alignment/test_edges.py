@@ -76,6 +76,15 @@ def test_a_batch_of_one_clip_too_short_for_its_tagged_reading_is_trained_on(monk
     assert model.seconds == pytest.approx(4.06)
 
 
+@pytest.mark.parametrize(("choose", "reading"), [(True, "si1"), (False, "sa1")])
+def test_the_audio_chooses_readings_only_if_it_may(tiny_model, choose, reading):
+    either = word("sa1", candidates=(Pronunciation(("sa1",), 0.5), Pronunciation(("si1",), 0.5)))
+    rows = [*GOOD, row([word("sa1"), either], SA_SI)]
+    result = align(rows, STUDIO.listen, tiny_model, choose_readings=choose)[-1]
+    assert result.syllables[1].reading == reading
+    assert result.words[1].candidates == either.candidates
+
+
 @pytest.mark.parametrize(("place", "value"), [(6, 99), (8, 1), (10, 8), (10, 99)])
 def test_a_changed_byte_in_the_archive_is_damage(tiny_model, tmp_path, place, value):
     """The first entry then needs a later unzip, a password, inflating, or an unknown method."""

@@ -8,7 +8,7 @@ from tonemill.annotators.alignment import annotation, boundaries, checks, pieces
 from tonemill.annotators.alignment.batches import Heard, Listen, by_voice
 from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.model import AlignerModel
-from tonemill.annotators.alignment.transcript import is_overlong
+from tonemill.annotators.alignment.transcript import as_tagged, is_overlong
 from tonemill.schemas.findings import alignment as codes
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.utterance import SILENCE, Utterance
@@ -22,7 +22,13 @@ def can_align(utterance: Utterance) -> bool:
     return bool(utterance.recording and utterance.words and utterance.status != "rejected")
 
 
-def align(rows: Sequence[Utterance], listen: Listen, model: AlignerModel | None) -> list[Utterance]:
+def align(
+    rows: Sequence[Utterance],
+    listen: Listen,
+    model: AlignerModel | None,
+    *,
+    choose_readings: bool = True,
+) -> list[Utterance]:
     """The rows in their order, each aligned if it can be, and a long one as its pieces."""
     if model is None:
         failed = codes.ALIGNMENT_FAILED.found(
@@ -38,6 +44,8 @@ def align(rows: Sequence[Utterance], listen: Listen, model: AlignerModel | None)
     aligned = {}
     for batch in by_voice(list(filter(can_align, utterances))):
         heard = Heard(batch, listen, model.centre)
+        if not choose_readings:
+            heard.words = list(map(as_tagged, heard.words))
         verdicts = checks.examine(heard, model.coarse, model.triphones, model.usual_fit)
         for utterance, fine, verdict in zip(batch, heard.fine, verdicts, strict=True):
             result = _aligned(utterance, fine, verdict, model) if verdict else _failed(utterance)

@@ -15,7 +15,8 @@ def run(context: StageContext, workers: Workers) -> None:
 
 def _align_shard(shard: Shard, context: StageContext) -> None:
     rows = list(with_recordings(context, "tag", shard))
-    context.write(shard, align(rows, Store.of(context.project).samples_of, context.once(_model)))
+    listen, choose = Store.of(context.project).samples_of, context.settings.align.choose_readings
+    context.write(shard, align(rows, listen, context.once(_model), choose_readings=choose))
 
 
 def _model(context: StageContext) -> AlignerModel | None:

@@ -14,4 +14,6 @@ class TrainSettings(Section, frozen=True):
 
 
 class AlignSettings(Section, frozen=True):
-    pass
+    choose_readings: Annotated[
+        bool, Meta(description="Whether the audio may choose among a word's readings.")
+    ] = True
