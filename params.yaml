@@ -17,7 +17,8 @@ tag:
   models: null
 train:
   aligner: null
-align: {}
+align:
+  choose_readings: true
 pitch:
   repair: true
 prosody:
