@@ -41,6 +41,10 @@ def test_the_writers_hyphens_and_spaces_decide():
     assert texts("銀 行真大", segmented=True) == ["銀", "行真大"]
 
 
+def test_a_character_said_three_times_is_one_word():
+    assert column("surface", "這蕊花紅紅紅").endswith("ang9 ang7 ang5")
+
+
 def test_a_name_in_prose():
     assert "陳文雄/Nb" in tagged("議員陳文雄表示，政府應該處理。")
 
@@ -53,6 +57,7 @@ def test_a_name_in_prose():
         ("一九八九年", "nan", "it4 kiu2 pat4 kiu2 ni5"),
         ("買雞", "nan", "be2 ke1"),
         ("買雞", "nan-north", "bue2 kue1"),
+        ("𠊎", "hak-hailu", "ngai55"),
         ("他跑得很快", "cmn", "ta1 pao3 de5 hen3 kuai4"),
         ("我们还没还钱", "cmn", "wo3 men5 hai2 mei2 huan2 qian2"),
     ],

@@ -12,7 +12,7 @@ from tools.text_models.votes import VoteTable, context_rules, worth_storing
 
 # Written for this project, in Sixian: a word's readings when it stands alone, the usual one first.
 _USUAL = """
-    在 di55 cai55 do55 coi24
+    在 di55 cai55 do55 coi24 | 𠊎 ngai11 | 恁 an31
     个 ge55 | 了 le24 le31 liau31 | 就 qiu55 zu55 jiu55 | 人 ngin11 | 會 voi55 | 你 n11 ngi11 ng11
     當 dong24 | 分 bun24 | 無 mo11 | 都 du55 du24 | 這 ia31 lia31 | 正 zang55
     對 dui55 di55 | 事 se55 sii55 | 厥 gia24 | 好 ho31 | 該 ge55 | 仔 e31 | 較 ka55 ha55 | 還 han11
@@ -88,7 +88,7 @@ def _dictionary_votes(sources: Sources, lang: str) -> Iterator[tuple[str, str, f
     for entry in sources.hakka_entries:
         headword = sources.hakka_headword(entry, lang)
         # A character has an entry for each reading, and the one with more senses is used more.
-        vote = 2 if len(headword.text) > 1 else 0.3 + 0.1 * entry["釋義"].count("例")
+        vote = 2 if len(headword.text) > 1 else 1.1 + 0.1 * entry["釋義"].count("例")
         for rank, readings in enumerate(headword.readings):
             yield headword.text, " ".join(readings), vote / (1 + 3 * rank)
         # After a verb, 毋著 is "fails to" and not "wrong".

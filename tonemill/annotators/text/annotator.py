@@ -1,12 +1,13 @@
 """From tokens to words with tags, readings and spoken tones."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
 from msgspec.structs import replace
 
-from tonemill.annotators.text.characters import FOREIGN, is_han
+from tonemill.annotators.text.characters import FOREIGN, NUMERALS, is_han
 from tonemill.annotators.text.clauses import Clause, clauses
 from tonemill.annotators.text.loading import load_parts
 from tonemill.annotators.text.model_files import ModelFolder
@@ -21,6 +22,8 @@ from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.findings.text import UNREADABLE_CHARACTER
 from tonemill.schemas.utterance import SILENCE
 from tonemill.schemas.words import PUNCTUATION_TAG, Token, Word
+
+_TRIPLE = re.compile(r"(.)\1\1")
 
 
 class Annotator:
@@ -99,6 +102,9 @@ class _ClauseAnnotator:
         if None not in settled:
             return list(map(bool, settled))
         starts = self._parts.segmenter.starts(key)
+        for match in _TRIPLE.finditer(key):  # Too rare in the training text to be learned.
+            if starts[match.start()] and match[1] not in NUMERALS:
+                starts[match.start() + 1 : match.end()] = [False, False]
         return [
             guess if given is None else given for guess, given in zip(starts, settled, strict=True)
         ]
