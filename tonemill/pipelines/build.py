@@ -45,7 +45,7 @@ def build(
         "ingest.source": None if out is None else source,
         "ingest.lang": lang and get_language(lang).code,
         "normalize.lexicons": [lexicons] if isinstance(lexicons, str | PathLike) else lexicons,
-        "train.aligner": aligner,
+        "train.aligner": aligner and _aligner_folder(Path(aligner)),
     }
     changes = {key: value for key, value in given.items() if value} | dict(settings or {})
     configured = _configured(project, changes)
@@ -88,6 +88,14 @@ def claim(folder: Path) -> Project:
                 "Give --out another folder."
             )
     return project
+
+
+def _aligner_folder(path: Path) -> Path:
+    """A project stands for its model. Any other folder is refused before `ingest` copies it."""
+    folder = path / "models" / "aligner" if Project(path).exists() else path
+    if not (folder / "model.json").is_file():
+        raise UsageError(f"{folder} holds no aligner. Name a built project, or its models/aligner.")
+    return folder
 
 
 def _configured(project: Project, changes: Mapping[str, object]) -> Settings:

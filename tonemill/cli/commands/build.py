@@ -20,7 +20,7 @@ _PATH = click.Path(path_type=Path)
     multiple=True,
     help="A sheet of your own words and readings. Repeat it for more; a later one wins.",
 )
-@click.option("--aligner", metavar="MODEL", type=_PATH, help="Another project's models/aligner.")
+@click.option("--aligner", metavar="MODEL", type=_PATH, help="A project, or its models/aligner.")
 @click.option(
     "--workers",
     metavar="N",
