@@ -41,7 +41,7 @@ def run_bilingual(
     dev_words = [word for clip in dev for word in clip.utterance.words]
     share = sum(word.lang == GUEST for word in dev_words) / len(dev_words)
 
-    guest_bases = inventory(guest, lexicon)
+    guest_bases = inventory(guest)
     guests, hosts = Vocabulary.of(language.mandarin, lexicon, guest_bases), language.vocabulary
     words = [*hosts.words, *(token(word, guest=True) for word in guests.words)]
     guest_unigram = guests.unigram(language.mandarin)

@@ -40,15 +40,15 @@ class Experiment:
     """The word system with the fewest errors on dev."""
 
 
-def inventory(corpus: Corpus, lexicon: Lexicon | None) -> set[Base]:
-    return corpus.heard_bases | (listed_bases(lexicon) if lexicon else set())
+def inventory(corpus: Corpus) -> set[Base]:
+    return corpus.heard_bases | listed_bases(corpus.lang)
 
 
 def run_experiment(corpus: Corpus, texts: Texts | None, tell: Tell) -> Experiment:
     tell("Training the acoustic models")
     alignment = acoustic_training.Alignment.from_tables(corpus.examples, own_sounds)
     model = acoustic_training.train_triphones(alignment)
-    ear = Ear.of(model, inventory(corpus, texts.lexicon if texts else None), own_sounds)
+    ear = Ear.of(model, inventory(corpus) if texts else corpus.heard_bases, own_sounds)
     hearing = Hearing.of(ear, corpus.dev, corpus.test)
     trials = {"syllable": hearing.trial(System.free(ear, Weights()))}
     if texts is None:

@@ -1,7 +1,7 @@
 """The words that a system can hear: those of its text, and all of the dictionaries'."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import pairwise
@@ -15,13 +15,11 @@ from tonemill.baselines.recognizer.bigrams import witten_bell
 from tonemill.baselines.recognizer.rescoring import Entry
 from tonemill.baselines.recognizer.texts import EDGE, Counts, Sentence, token, token_of
 from tonemill.baselines.recognizer.units import Base, base_of
-from tonemill.lexicons.dictionaries.lexicon import Lexicon
-from tonemill.lexicons.dictionaries.usage import usage
+from tonemill.lexicons.dictionaries.lexicon import Lexicon, builtin_lexicon
 
 UNKNOWN = "<unk>"
 
-_LISTED = 0.2  # The count that a word gets for being in a dictionary.
-_SPELLED = 0.002  # And that a bare syllable gets, so that every path can be written.
+_SPELLED = 0.01  # The prior of a bare syllable, which lets every path be written.
 
 Sayings = Mapping[tuple[Base, ...], float]
 
@@ -34,7 +32,7 @@ class Vocabulary:
     sayings: Sequence[Sayings]
     """The weight of each way to say each word."""
     prior: Reals
-    """About how often each word occurs in other text."""
+    """A guess at how common each word is, from the dictionaries alone."""
 
     @classmethod
     def of(cls, counts: Counts, lexicon: Lexicon, bases: Iterable[Base]) -> "Vocabulary":
@@ -44,8 +42,7 @@ class Vocabulary:
             sayings[word][said] = weight
         for (word, said), count in counts.sayings.items():
             sayings[word][said] = sayings[word].get(said, 0.0) + count
-        uses = _uses(lexicon.lang)
-        prior = {word: uses.get(word, 0) + _LISTED for word in sayings}
+        prior = _guessed_uses(sayings)
         for base in bases:
             sayings[base.letters].setdefault((base,), 1.0)
             prior.setdefault(base.letters, _SPELLED)
@@ -86,9 +83,10 @@ def pair_matrix(pairs: Counter[tuple[str, str]], number: Mapping[str, int]) -> s
     return sparse.csr_array((counts, tuple(places.T)), (len(number), len(number)))
 
 
-def listed_bases(lexicon: Lexicon) -> set[Base]:
-    """The syllables that some character is read as. Many legal ones are in no word."""
-    return {base_of(reading, lexicon.lang) for reading in lexicon.syllables()}
+def listed_bases(lang: str) -> set[Base]:
+    """The syllables of the built-in dictionaries. Many legal ones are in no word, and the rare
+    ones of other accents, which imported dictionaries add, are mostly heard by mistake."""
+    return {base_of(reading, lang) for reading in builtin_lexicon(lang).syllables()}
 
 
 def _listed(lexicon: Lexicon) -> Iterator[tuple[str, tuple[Base, ...], float]]:
@@ -105,7 +103,11 @@ def _listed(lexicon: Lexicon) -> Iterator[tuple[str, tuple[Base, ...], float]]:
             yield token(word), said, rank**-3
 
 
-def _uses(lang: str) -> Mapping[str, int]:
-    if lang.startswith("nan"):
-        return {word: sum(counts.values()) for word, counts in usage().taigi.items()}
-    return usage().hakka if lang.startswith("hak") else {}
+def _guessed_uses(words: Collection[str]) -> dict[str, float]:
+    """A short word whose characters make many other words is likely to be common.
+
+    The shipped counts of words would say more, but they come from the MOE's example sentences,
+    which many corpora read aloud, test split and all.
+    """
+    uses = Counter("".join(words))
+    return {word: min(map(uses.__getitem__, word)) ** 0.5 / len(word) ** 2 for word in words}
