@@ -99,6 +99,10 @@ def test_a_small_corpus_teaches_its_habits_and_spoils_nothing_else(trained):
         ('{"words": []}\n{"words": 3}\n', "line 2"),
         ('{"words": [{"text": "我", "syllables": [{"reading": "guá"}]}]}', "no syllable"),
         ("1\t我\t_\n", "line 1: CoNLL-U has 10 columns"),
+        ("1\t我\t_\t_\tNh\t_\t_\t_\t_\t_\n2\t好\t_\t_\tQ\t_\t_\t_\t_\t_\n", "line 2: 好"),
+        ("我/nh 好/vh\n", "unknown tag 'nh'. Did you mean 'Nh'?"),
+        ("guá/Nh tsin/Dfaa hó/VH\n", "tsin has the unknown tag 'Dfaa'"),
+        ("我(Nh) 好(VH)\n", "write any tag as word/TAG"),
         ("我欲去食飯\n", "not divided into words"),
         ("\n", "no words"),
     ],
@@ -108,6 +112,20 @@ def test_a_bad_corpus(tmp_path, content, message):
     result = run("train", tmp_path / "bad", "--lang", "nan", "--out", tmp_path / "out", code=1)
     assert message in result.stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_a_slash_in_a_line_without_tags_is_text(tmp_path):
+    (tmp_path / "corpus").write_text("車 行 五十 km/h\n", "utf-8")
+    clauses = labelled_clauses(tmp_path / "corpus", builtin_lexicon("nan"))
+    assert {word.tag for clause in clauses for word in clause.words} == {None}
+
+
+def test_train_reads_the_lexicon_in_the_given_encoding(tmp_path):
+    corpus, sheet = tmp_path / "corpus", tmp_path / "words.tsv"
+    corpus.write_text("gua2 ho2\n", "cp500")  # An encoding that is never detected.
+    sheet.write_text("word\treading\nOK\too1-khe1\n", "cp500")
+    options = ("--lexicon", sheet, "--encoding", "cp500", "--out", tmp_path / "out")
+    assert "2 words" in run("train", corpus, "--lang", "nan", *options).stdout
 
 
 def test_train_leaves_other_files_alone(tmp_path):

@@ -48,7 +48,7 @@ def train_text_models(
     if get_language(lang).family == "phones":
         raise UsageError("A transcript of phones has no words to learn. Name a language.")
     folder = _folder_to_write(out)
-    lexicon = load_lexicon(lang, lexicons)
+    lexicon = load_lexicon(lang, lexicons, encoding=encoding)
     corpus = [clause for file in files for clause in labelled_clauses(file, lexicon, encoding)]
     base = built_in_parts(lexicon)
     held_out = None
@@ -70,7 +70,10 @@ def labelled_clauses(
     if not found:
         raise DataError(f"{file} has no words to learn from.")
     if all(len(clause.words) == 1 for clause in found):
-        raise DataError(f"{file} is not divided into words. Put a space between each two.")
+        raise DataError(
+            f"{file} is not divided into words. "
+            "Put a space between each two, and write any tag as word/TAG."
+        )
     return found
 
 
@@ -85,25 +88,26 @@ def _folder_to_write(out: Path) -> ModelFolder:
 def _clauses(
     sentence: Sentence, normalizer: Normalizer, stand_ins: StandIns
 ) -> Iterator[LabelledClause]:
-    texts, lexicon = [word.text for word in sentence.words], normalizer.lexicon
+    texts, lexicon = [word.text for word, _ in sentence], normalizer.lexicon
     ends = list(accumulate(len(text) + 1 for text in texts))
     for clause in clauses(normalizer.normalize(" ".join(texts), segmented=True).tokens):
         words = []
         for start, stop in spans(sizes_of(list(map(bool, clause.boundaries)))):
-            given = sentence.words[bisect_right(ends, clause.tokens[start].char_start)]
+            given, where = sentence[bisect_right(ends, clause.tokens[start].char_start)]
             key = lexicon.key(stand_ins.han(clause.tokens[start:stop]))
-            readings = _readings(given, lexicon.lang, sentence.where)
+            readings = _readings(given, lexicon.lang, where)
             # A word that the normalizer spells out, as it does 65%, has other syllables now.
             syllables = (given.syllables or ()) if len(readings) == len(key) else ()
             neutral = tuple(i for i, syllable in enumerate(syllables) if syllable.is_neutral)
-            tag = _tag(given, sentence.where)
+            tag = _tag(given, where)
             words.append(LabelledWord(key, tag, readings if syllables else None, neutral))
         yield LabelledClause(tuple(words), clause.mark)
 
 
 def _tag(word: GivenWord, where: str) -> str | None:
     if word.pos and word.pos not in TAGS:
-        nearest = get_close_matches(word.pos, sorted(TAGS), n=1)
+        tags = {tag.lower(): tag for tag in TAGS}
+        nearest = [tags[tag] for tag in get_close_matches(word.pos.lower(), tags, n=1)]
         remedy = f"Did you mean {nearest[0]!r}?" if nearest else "Use CKIP's simplified tags."
         raise DataError(f"{where}: {word.text} has the unknown tag {word.pos!r}. {remedy}")
     return None if word.pos == PUNCTUATION_TAG else word.pos or None

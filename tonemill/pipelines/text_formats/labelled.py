@@ -1,13 +1,14 @@
 """Reading a corpus of labelled words: CoNLL-U, JSON Lines, a sheet, or `word/TAG` lines."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, groupby, starmap, zip_longest
+from itertools import chain, groupby, zip_longest
 from pathlib import Path
-from typing import NamedTuple
 
 import msgspec
 from msgspec import Struct
 
+from tonemill.annotators.text.letters import in_letters
 from tonemill.annotators.text.sandhi.tones import NEUTRAL
 from tonemill.annotators.text.tags import TAGS
 from tonemill.pipelines.readers.sheets import NoHeaderError, read_packed_lines, read_sheet
@@ -17,6 +18,8 @@ from tonemill.schemas.errors import DataError, place
 _CONLLU_COLUMNS = 10
 _SHEET_SUFFIXES = {".tsv", ".csv", ".xlsx", ".xls", ".ods"}
 _SHEET_COLUMNS = {"words": ("word", "tokens"), "pos": ("tags", "tag")}
+_SLASHED = re.compile(r"(?P<text>.+?)/(?P<tag>[A-Za-z][A-Za-z0-9_/]*)")
+"""A tag may hold a slash itself, as `Di/T` does."""
 
 Lines = Iterable[tuple[int, str]]
 
@@ -37,9 +40,8 @@ class GivenWord(Struct, frozen=True):
     syllables: Sequence[Syllable] | None = None
 
 
-class Sentence(NamedTuple):
-    where: str
-    words: list[GivenWord]
+Sentence = list[tuple[GivenWord, str]]
+"""Each word with its file and line."""
 
 
 class _JsonLine(Struct, frozen=True):
@@ -75,15 +77,14 @@ def _json_lines(lines: Lines, path: Path) -> Iterator[Sentence]:
                     f"{place(path, number)}: {error}. "
                     "Each line must be as `tonemill text --format jsonl` writes it."
                 ) from None
-            yield Sentence(place(path, number), words)
+            yield [(word, place(path, number)) for word in words]
 
 
 def _conllu(lines: Lines, path: Path) -> Iterator[Sentence]:
     for filled, block in groupby(lines, lambda line: bool(line[1].strip())):
         if filled:
-            rows = list(block)
-            words = (_conllu_word(line, place(path, number)) for number, line in rows)
-            yield Sentence(place(path, rows[0][0]), list(filter(None, words)))
+            rows = ((line, place(path, number)) for number, line in block)
+            yield [(word, where) for line, where in rows if (word := _conllu_word(line, where))]
 
 
 def _conllu_word(line: str, where: str) -> GivenWord | None:
@@ -103,14 +104,17 @@ def _conllu_word(line: str, where: str) -> GivenWord | None:
 
 def _slashed(lines: Lines, path: Path) -> Iterator[Sentence]:
     for number, line in lines:
-        yield Sentence(place(path, number), [_slashed_word(written) for written in line.split()])
+        yield [(word, place(path, number)) for word in _slashed_words(line.split())]
 
 
-def _slashed_word(written: str) -> GivenWord:
-    """A tag has a capital and may hold a slash itself, as `Di/T` does."""
-    text, _, tag = written[1:].partition("/")
-    looks_tagged = tag in TAGS or (tag[:1].isupper() and tag.isascii() and not written.isascii())
-    return GivenWord(written[0] + text, tag) if looks_tagged else GivenWord(written)
+def _slashed_words(written: list[str]) -> list[GivenWord]:
+    """In a line without tags, a slash between letters is text, as in `km/h`."""
+    matches = [_SLASHED.fullmatch(word) for word in written]
+    tagged = any(m["tag"] in TAGS or not in_letters(m["text"]) for m in matches if m)
+    return [
+        GivenWord(match["text"], match["tag"]) if match and tagged else GivenWord(word)
+        for word, match in zip(written, matches, strict=True)
+    ]
 
 
 def _sheet(path: Path, encoding: str | None) -> Iterator[Sentence]:
@@ -119,4 +123,4 @@ def _sheet(path: Path, encoding: str | None) -> Iterator[Sentence]:
         words, tags = (record.fields.get(column, "").split() for column in _SHEET_COLUMNS)
         if tags and len(tags) != len(words):
             raise DataError(f"{where}: {len(words)} words have {len(tags)} tags. Give one to each.")
-        yield Sentence(where, list(starmap(GivenWord, zip_longest(words, tags))))
+        yield [(GivenWord(word, tag), where) for word, tag in zip_longest(words, tags)]
