@@ -3,7 +3,9 @@
 - **Gold sets.** `tonemill text --format jsonl` with the shipped models, scored by `score.py`. The
   peers run through `peers/text_peers.py`. Tags are scored on the gold words (`--segmented`).
   "Longest words" is the dictionary segmentation that the CRF replaces: fewest words, then the
-  most even lengths, then the commonest words, from the built-in lexicon.
+  most even lengths, then the commonest words, from the built-in lexicon. That lexicon has few
+  Mandarin words, so this peer is weak. A plain CRF without a dictionary, measured apart from this
+  run, has a word F1 of 84.6 and tags 82.2% of the words.
 - **Hakka words and tags.** No tagged Hakka text exists. The 100 Sixian sentences in
   `benchmarks/data` are model-labelled, by the model that also wrote the Hakka rules, so these
   scores are likely to flatter. Without the dictionary, the Mandarin models run on the Hakka as it

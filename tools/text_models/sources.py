@@ -72,7 +72,7 @@ def as_tokens(word: str) -> str:
 
 @dataclass(frozen=True)
 class Sources:
-    """No gold sentence gets past this class."""
+    """A corpus that a gold set was drawn from comes without that set's sentences."""
 
     folder: Path
 
