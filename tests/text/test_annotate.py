@@ -41,10 +41,6 @@ def test_the_writers_hyphens_and_spaces_decide():
     assert texts("銀 行真大", segmented=True) == ["銀", "行真大"]
 
 
-def test_a_character_said_three_times_is_one_word():
-    assert column("surface", "這蕊花紅紅紅").endswith("ang9 ang7 ang5")
-
-
 def test_a_name_in_prose():
     assert "陳文雄/Nb" in tagged("議員陳文雄表示，政府應該處理。")
 
@@ -64,6 +60,25 @@ def test_a_name_in_prose():
 )
 def test_readings_in_context(text, lang, expected):
     assert column("reading", text, lang) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "lang", "expected"),
+    [
+        ("這蕊花紅紅紅", "nan", "tsit8 lui1 hue1 ang9 ang7 ang5"),
+        ("面白白白", "nan", "bin7 peh9 peh3 peh8"),
+        ("肉軟軟軟", "nan", "bah4 nng1 nng1 nng2"),
+        ("十二月二十二號", "nan", "tsap4 ji3 gueh8 ji3 tsap4 ji3 ho7"),
+        ("一九九八年", "nan", "it8 kiu1 kiu1 pat8 ni5"),
+        ("一月一日", "cmn", "yi1 yue4 yi1 ri4"),
+    ],
+)
+def test_triples_and_dates_in_han_text(text, lang, expected):
+    assert column("surface", text, lang) == expected
+
+
+def test_a_repeated_verb_is_no_triple():
+    assert texts("來來來") == ["來", "來", "來"]
 
 
 def test_neutral_tones_are_predicted_in_han_text_but_not_in_romanization():

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from msgspec.structs import replace
 
-from tonemill.annotators.text.characters import FOREIGN, NUMERALS, is_han
+from tonemill.annotators.text.characters import FOREIGN, is_han
 from tonemill.annotators.text.clauses import Clause, clauses
 from tonemill.annotators.text.loading import load_parts
 from tonemill.annotators.text.model_files import ModelFolder
@@ -102,12 +102,20 @@ class _ClauseAnnotator:
         if None not in settled:
             return list(map(bool, settled))
         starts = self._parts.segmenter.starts(key)
-        for match in _TRIPLE.finditer(key):  # Too rare in the training text to be learned.
-            if starts[match.start()] and match[1] not in NUMERALS:
-                starts[match.start() + 1 : match.end()] = [False, False]
+        if self._lexicon.lang.startswith("nan"):
+            starts = self._with_triples(key, starts)
         return [
             guess if given is None else given for guess, given in zip(starts, settled, strict=True)
         ]
+
+    def _with_triples(self, key: str, starts: list[bool]) -> list[bool]:
+        """An adjective said three times is one word (紅紅紅), but too rare to be learned."""
+        joined = [*starts, True]
+        for match in _TRIPLE.finditer(key):
+            start, stop = match.span()
+            if joined[start] and joined[stop] and "VH" in self._parts.tagger.tag([*match[0]], {}):
+                joined[start + 1 : stop] = False, False
+        return joined[:-1]
 
     def _with_own_words(self, key: str, boundaries: list[bool | None]) -> list[bool | None]:
         settled = [*boundaries, True]

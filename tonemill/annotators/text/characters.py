@@ -8,6 +8,8 @@ FOREIGN = "A"
 UNKNOWN = "〓"
 """A syllable that no single character stands for."""
 
+QUOTES = frozenset("「」『』《》〈〉“”‘’\"'·‧・")
+"""With the dots between the parts of a name. Speech runs on through them all."""
 NUMERALS = frozenset("〇零一二三四五六七八九十廿卅百千萬万億亿兩两")
 
 # Unicode's first block of ideographs is sorted by radical, and each radical heads its section.

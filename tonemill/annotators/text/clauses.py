@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from tonemill.annotators.text.characters import QUOTES
 from tonemill.schemas.words import Token
 
-INSIDE_CLAUSE = frozenset("「」『』《》〈〉“”‘’\"'·‧・、")
+_INSIDE_CLAUSE = QUOTES | {"、"}
 _LONGEST = 400
 """Text without any punctuation is cut here, so that time and memory stay in proportion."""
 
@@ -31,7 +32,7 @@ def clauses(tokens: Sequence[Token]) -> Iterator[Clause]:
                 spoken, boundaries, boundary = [], [], True
             spoken.append(token)
             boundaries.append(boundary)
-        elif spoken and token.text not in INSIDE_CLAUSE:
+        elif spoken and token.text not in _INSIDE_CLAUSE:
             yield Clause(spoken, boundaries, token.text)
             spoken, boundaries = [], []
         last = token

@@ -12,7 +12,11 @@ _TOP_LEVEL = 9
 
 class Vocabulary(Struct, frozen=True, omit_defaults=True):
     standings: dict[str, str] = {}
-    """A letter for each source that has the word, and then a digit for how common it is."""
+    """A letter for each source that has the word, and then a digit for how common it is.
+
+    `L` is the built-in lexicon, `m` a dictionary of the Ministry, `h` Taihoa, `i` iTaigi, `g` a
+    Mandarin gloss, `n` the news, `o` the news only once, and `s` the segmented training text.
+    """
     tags: dict[str, str] = {}
     """The word's usual tags, commonest first and separated by spaces."""
     hints: dict[str, str] = {}

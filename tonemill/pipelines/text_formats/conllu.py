@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
+from tonemill.annotators.text.letters import in_letters
 from tonemill.annotators.text.tags import UNIVERSAL_TAGS
 from tonemill.schemas.words import PUNCTUATION_TAG, Word
 
@@ -40,9 +41,7 @@ def _with_punctuation(words: Iterable[Word]) -> Iterator[Word]:
 
 def _needs_space(word: Word, following: Word) -> bool:
     """Han characters are written without spaces, and words in letters with them."""
-    first_ideograph = "\u2e80"
-    lettered = max(word.text[-1:], following.text[:1]) < first_ideograph
-    return lettered and bool(following.syllables)
+    return in_letters(word.text[-1:] + following.text[:1]) and bool(following.syllables)
 
 
 def _misc(word: Word, spaced: bool) -> str:

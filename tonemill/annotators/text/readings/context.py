@@ -21,6 +21,7 @@ class Context:
         self._style = style
 
     def of_word(self, index: int) -> list[str]:
+        """A letter names each feature. The stored models and the tables of rules use them."""
         before, _, after, second_after = self._keys[index : index + 4]
         tag_before, tag, tag_after = self._tags[index : index + 3]
         return [

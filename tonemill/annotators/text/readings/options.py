@@ -40,7 +40,7 @@ class OptionFinder:
         self._southern = southern_forms(model.northern)
 
     def options(self, word: str, is_name: bool = False) -> Options:
-        return self._listed(word) or self._composed(word, is_name)
+        return self._listed(word) or self._tripled(word) or self._composed(word, is_name)
 
     def _listed(self, word: str) -> Options | None:
         key = self._lexicon.key(word)
@@ -52,6 +52,14 @@ class OptionFinder:
         for reading, vote in self._model.words.get(key, {}).items():
             votes[reading] += vote
         return Options(normalized(votes), neutral=neutral) if votes else None
+
+    def _tripled(self, word: str) -> Options | None:
+        """軟軟軟 says the word 軟 three times, whatever that character is in compounds."""
+        alone = self._listed(word[0]) if word == word[0] * 3 else None
+        if alone is None:
+            return None
+        priors = {" ".join([reading] * 3): prior for reading, prior in alone.priors.items()}
+        return Options(priors, listed=False, own=alone.own)
 
     def _composed(self, word: str, is_name: bool) -> Options:
         """Read a word piece by piece: by the listed words in it, and else by its characters."""

@@ -33,7 +33,8 @@ def _one(syllables: list[SpokenSyllable], index: int) -> Tones:
     """一 keeps its tone as a digit or an ordinal, and is neutral in 看一看."""
     before, after = syllables[index - 1].text if index else "", syllables[index + 1]
     changed = "2" if tone_of(after) in ("4", "5") else "4"
-    if after.text in _AFTER_PLAIN_ONE or (before in _BEFORE_PLAIN_ONE and after.text not in _UNITS):
+    in_number = before in _BEFORE_PLAIN_ONE and after.text not in _UNITS
+    if in_number or after.text in _AFTER_PLAIN_ONE or (before, after.text) == ("月", "日"):
         return ("1",)
     counted_twice = index > 1 and syllables[index - 2].text == "一"
     return (NEUTRAL, changed) if before == after.text and not counted_twice else (changed, "1")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
+from tonemill.annotators.text.characters import NUMERALS
 from tonemill.lexicons.sandhi import taigi
 from tonemill.schemas.words import Word
 
@@ -21,9 +22,10 @@ class _Shape(NamedTuple):
     tag: str
     reading: str
     short: bool
+    numeral: bool
 
 
-_NOTHING = _Shape("", "", False)
+_NOTHING = _Shape("", "", short=False, numeral=False)
 _COMMON_NOUNS = frozenset({"Na", "Nb", "Nc", "Nv", "FW"})
 _NOUNS = _COMMON_NOUNS | {"Nd", "Ncd", "Ng", "Nh"}
 _MODIFIERS = _COMMON_NOUNS | {"DE", "Nf", "Neqa", "Neu", "Nd", "Ncd", "VH", "A"}
@@ -39,7 +41,8 @@ def edges(clause: Sequence[Word]) -> list[Edge]:
 
 def _shape(word: Word) -> _Shape:
     reading = "-".join([syllable.reading or "" for syllable in word.syllables])
-    return _Shape(word.pos or "", reading, len(word.syllables) == 1)
+    numeral = NUMERALS.issuperset(syllable.text for syllable in word.syllables)
+    return _Shape(word.pos or "", reading, len(word.syllables) == 1, numeral)
 
 
 def _edge(before: _Shape, word: _Shape, following: _Shape) -> Edge:
@@ -69,6 +72,8 @@ def _edge(before: _Shape, word: _Shape, following: _Shape) -> Edge:
 
 def _after_noun(word: _Shape, following: _Shape) -> Edge:
     """A noun runs on only into a noun that it modifies."""
+    if word.numeral and following.tag in ("Nd", "Neu", "Nf"):  # A date that was cut: 十 二 月.
+        return Edge.LIKELY_RUNS_ON
     if word.tag not in _COMMON_NOUNS:
         heads = ("Ng", "Ncd") if word.tag == "Nf" else (*_COMMON_NOUNS, "Nf", "Ncd")
         modifies = word.short and following.tag in heads

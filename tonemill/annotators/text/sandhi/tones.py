@@ -2,10 +2,10 @@
 
 from string import digits
 
+from tonemill.annotators.text.characters import QUOTES
 from tonemill.schemas.words import SpokenSyllable, Word
 
 NEUTRAL = "0"
-_QUOTES = frozenset("「」『』《》〈〉“”‘’\"'·‧・")
 
 Tones = tuple[str, ...]
 """The tones that a syllable may be spoken in, the likeliest first. Empty without a reading."""
@@ -21,7 +21,7 @@ def tone_of(syllable: SpokenSyllable) -> str:
 
 def ends_clause(word: Word) -> bool:
     """Speech runs on through quotation marks, and stops at any other punctuation."""
-    return word.silence_after or not _QUOTES.issuperset(word.punctuation_after or "")
+    return word.silence_after or not QUOTES.issuperset(word.punctuation_after or "")
 
 
 def with_tone(reading: str, tone: str) -> str:
