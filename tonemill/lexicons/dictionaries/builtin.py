@@ -61,8 +61,9 @@ class Taibun:
         before, dashes, _ = written.partition("--")
         first_neutral = len(_tailo_word(before)) if dashes else len(word)
         neutral = tuple(range(first_neutral, len(word)))
-        listed = list(dict.fromkeys((*self._of_word(word), *self._of_character(word))))
-        counts = {r: usage().taigi.get(word, {}).get(" ".join(r), 0) for r in listed}
+        as_word, counted = self._of_word(word), usage().taigi.get(word, {})
+        listed = dict.fromkeys((*as_word, *self._of_character(word)))
+        counts = {r: counted.get(" ".join(r), 0) for r in listed}
         usual = max(listed, key=counts.__getitem__, default=())
         if usual and self._northern:
             usual = self._in_the_north(word, usual)
@@ -73,7 +74,7 @@ class Taibun:
                 "taibun",
                 "built-in",
                 counts[readings],
-                neutral=neutral if readings in self._of_word(word) else (),
+                neutral=neutral if readings in as_word else (),
                 preferred=readings == usual,
             )
             for readings in listed
@@ -102,12 +103,15 @@ class Taibun:
 
     def _in_the_north(self, word: str, southern: Readings) -> Readings:
         forms = self._northern_forms
+        if forms.keys().isdisjoint(word):
+            return southern
         pairs = zip(word, southern, strict=True)
         return tuple([forms[c].get(r, r) if c in forms else r for c, r in pairs])
 
     def _of_character(self, character: str) -> list[Readings]:
+        if not (listed := self._characters.get(character)):
+            return []
         step = -1 if self._northern else 1
-        listed = self._characters.get(character, ())
         forms = (_tailo_word(form) for accents in listed for form in accents.split("/")[::step])
         return [form for form in dict.fromkeys(forms) if len(form) == 1]
 

@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property, lru_cache
 from itertools import chain, starmap
 from typing import Literal
 
@@ -18,6 +18,7 @@ Position = Literal["alone", "first", "middle", "last"]
 
 _USE_OF_UNSEEN_WORD = 0.2
 _USE_OF_OWN_WORD = 1e6
+_CACHED_CHARACTERS = 20_000
 
 
 class Lexicon:
@@ -36,6 +37,7 @@ class Lexicon:
         # The built-in Hakka dictionaries have a few mistyped tones.
         self._is_legal = cache(get_language(lang).is_legal)
         self._entries: dict[str, tuple[Entry, ...]] = {}
+        self.can_read = lru_cache(_CACHED_CHARACTERS)(self._can_read)
 
     # From characters.
 
@@ -86,9 +88,6 @@ class Lexicon:
     def glosses(self, word: str) -> tuple[str, ...]:
         return tuple(dict.fromkeys(g for entry in self.entries(word) for g in entry.glosses))
 
-    def can_read(self, character: str) -> bool:
-        return bool(self._listed(character) or self.character_readings(character))
-
     def character_readings(self, character: str) -> list[tuple[str, int]]:
         """Each reading of a character, with the number of words that use it, commonest first."""
         return self._uses.get(character.translate(self._shapes), Counter()).most_common()
@@ -114,6 +113,11 @@ class Lexicon:
         }
         return {**seen_words(self.lang).get(" ".join(readings), {}), **listed}
 
+    def with_spellings(self, choices: Iterable[Readings]) -> list[Readings]:
+        """Those of the choices for which `spellings` has any word."""
+        listed, seen = self._homophones, seen_words(self.lang)
+        return [r for r in choices if (key := " ".join(r)) in listed or key in seen]
+
     def pairs(self) -> Iterator[tuple[str, Sequence[str]]]:
         """Every headword with each of its readings, once for each dictionary that lists it."""
         return chain.from_iterable(dictionary.pairs() for dictionary in self._dictionaries)
@@ -121,6 +125,9 @@ class Lexicon:
     def positions(self, character: str, reading: str) -> Counter[Position]:
         """How many words have this character, so read, in each position."""
         return Counter(self._positions.get((character.translate(self._shapes), reading), ()))
+
+    def _can_read(self, character: str) -> bool:
+        return bool(self._listed(character) or self.character_readings(character))
 
     def _use_in_text(self, word: str, readings: Readings) -> float:
         entries = self.entries(word)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import islice, pairwise, product
 
 from tonemill.annotators.text.normalization.characters import ONLY_HAN
@@ -15,12 +16,16 @@ LEAST_SHARE = 0.8
 
 _LEAST_USE_ALONE = 3  # A syllable has so many characters that a rare one proves nothing.
 _MOST_COMBINATIONS = 64
+_CACHED = 20_000
 _PER_WORD = 8.0  # About the log of the counted words, less the log of a middling count.
 
 
 class HanSpeller:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
+        self._spellings = lru_cache(_CACHED)(lexicon.spellings)
+        self._sounds = lru_cache(_CACHED)(self._sounds_of)
+        self._weigh_written = lru_cache(_CACHED)(lambda word: _weigh({word: self._use_of(word)}))
 
     def spell(self, pieces: list[Piece], *, amid_han: bool) -> None:
         """Amid Han characters a romanized syllable alone is the writer's choice, and stays."""
@@ -29,48 +34,55 @@ class HanSpeller:
             changed: set[int] = set()
             may_stand_alone = set() if amid_han else _not_hyphenated(pieces)
             for run in _runs(pieces, amid_han):
-                for edge in _whole_words(run, cheapest_path(run, self._edges), may_stand_alone):
+                for edge in _whole_words(run, self._path(run), may_stand_alone):
                     changed.update(_rewrite(run[edge.start : edge.end], edge.spelling or ""))
             if not changed:
                 return
             _close_gaps(pieces, changed)
             amid_han = True
 
-    def _edges(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
+    def _path(self, run: Sequence[Piece]) -> list[Edge]:
+        """The likeliest words of a run, or none if no letters could become characters."""
+        spelled = [list(self._words_with_letters(run, start)) for start in range(len(run))]
+        if not any(edge.spelling for edges in spelled for edge in edges):
+            return []
+        return cheapest_path(run, lambda _, start: (*self._han_words(run, start), *spelled[start]))
+
+    def _han_words(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
         yield Edge(start, start + 1, _PER_WORD + 1)
-        for end in range(start + 1, min(start + LONGEST_WORD, len(run)) + 1):
-            word = run[start:end]
-            if any(piece.kind == "letters" for piece in word):
-                uses = self._candidates(word)
-            else:
-                written = "".join(piece.text for piece in word)
-                uses = {written: self._use_of(written)} if written in self._lexicon else {}
-            if uses:
-                yield Edge(
-                    start, end, _PER_WORD - math.log(sum(uses.values())), _clear_winner(uses)
-                )
+        written = ""
+        for end, piece in enumerate(run[start : start + LONGEST_WORD], start + 1):
+            if piece.kind == "letters":
+                return
+            written += piece.text
+            if written in self._lexicon:
+                yield Edge(start, end, *self._weigh_written(written))
+
+    def _words_with_letters(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
+        has_letters = False
+        for end, piece in enumerate(run[start : start + LONGEST_WORD], start + 1):
+            has_letters = has_letters or piece.kind == "letters"
+            if has_letters and (uses := self._candidates(run[start:end])):
+                yield Edge(start, end, *_weigh(uses))
 
     def _use_of(self, word: str) -> float:
-        return (
-            sum(self._lexicon.spellings(r).get(word, 0) for r in self._lexicon.readings(word)) or 1
-        )
+        return sum(self._spellings(r).get(word, 0) for r in self._lexicon.readings(word)) or 1
 
     def _candidates(self, word: Sequence[Piece]) -> dict[str, float]:
         """The listed words that have these characters and sounds, each with its use."""
+        sounds = [(p.reading,) if p.reading else self._sounds(p.text) for p in word]
         uses: dict[str, float] = {}
-        for readings in islice(product(*map(self._sounds, word)), _MOST_COMBINATIONS):
-            for listed, use in self._lexicon.spellings(readings).items():
+        for readings in self._lexicon.with_spellings(islice(product(*sounds), _MOST_COMBINATIONS)):
+            for listed, use in self._spellings(readings).items():
                 if len(listed) == len(word) and ONLY_HAN.fullmatch(listed):
-                    pairs = list(zip(word, listed, strict=True))
-                    ours = "".join(p.text if p.kind == "han" else c for p, c in pairs)
-                    if self._lexicon.key(ours) == self._lexicon.key(listed):
+                    pairs = zip(word, listed, strict=True)
+                    ours = "".join([p.text if p.kind == "han" else c for p, c in pairs])
+                    if ours == listed or self._lexicon.key(ours) == self._lexicon.key(listed):
                         uses[ours] = uses.get(ours, 0) + use
         return uses
 
-    def _sounds(self, piece: Piece) -> list[str]:
-        if piece.reading:
-            return [piece.reading]
-        return [reading for reading, _ in self._lexicon.character_readings(piece.text)]
+    def _sounds_of(self, character: str) -> tuple[str, ...]:
+        return tuple(reading for reading, _ in self._lexicon.character_readings(character))
 
 
 def _runs(pieces: Sequence[Piece], amid_han: bool) -> Iterator[list[Piece]]:
@@ -91,6 +103,11 @@ def _runs(pieces: Sequence[Piece], amid_han: bool) -> Iterator[list[Piece]]:
             letters_follow_han = bool(run)
         run += [piece] if usable else []
     yield from [run] if any(p.kind == "letters" for p in run) else []
+
+
+def _weigh(uses: dict[str, float]) -> tuple[float, str | None]:
+    """The cost and the spelling of an edge that may be any of these words."""
+    return _PER_WORD - math.log(sum(uses.values())), _clear_winner(uses)
 
 
 def _clear_winner(uses: dict[str, float]) -> str | None:

@@ -81,7 +81,7 @@ class Normalizer:
         amid_han = any(piece.kind == "han" for piece in pieces)
 
         findings: list[Finding] = []
-        if said := self._scan(romanization or "") or said:
+        if said := (romanization and self._scan(romanization)) or said:
             said = self._letters.read(said, is_romanization=True)
             pieces, findings = self._given.apply(pieces, said)
 
