@@ -17,8 +17,8 @@ from msgspec.structs import replace
 
 from benchmarks.harness import TONEMILL, Bench, Figure, run
 from tonemill.pipelines.context import RECORDS_SUFFIX, shard_name
-from tonemill.pipelines.corpus import read_part, table_parts
 from tonemill.pipelines.files import read_records, write_records
+from tonemill.pipelines.parts import read_part, table_parts
 from tonemill.pipelines.project import Project
 from tonemill.schemas.findings.catalogue import CODES
 from tonemill.schemas.tables import FINDINGS, SCHEMAS

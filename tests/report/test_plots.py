@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from tonemill.annotators.pitch.track import Repair
-from tonemill.pipelines.batches import parts_of, read_batch
+from tonemill.pipelines.parts import parts_of, read_batch
 from tonemill.reports.batch import as_frame
 from tonemill.reports.page import plots, wording
 from tonemill.reports.survey import Survey

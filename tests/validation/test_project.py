@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from tests.exports.samples import make_project, spoken
 from tonemill.cli.main import cli
-from tonemill.pipelines import batches
+from tonemill.pipelines import parts
 from tonemill.pipelines.run_stage import run_stage
 from tonemill.pipelines.validation import validate_tables
 from tonemill.pipelines.workers import Workers
@@ -83,7 +83,7 @@ def test_the_users_expectations_span_batches(tmp_path, monkeypatch, few_rules):
     second = make_project(tmp_path / "second", [spoken("b", speaker="lin", extras={"age": "3"})])
     for table in SCHEMAS:
         shutil.copy(second.table(table) / PART, project.table(table) / "part-00001.parquet")
-    monkeypatch.setattr(batches, "BATCH_PARTS", 1)
+    monkeypatch.setattr(parts, "BATCH_PARTS", 1)
 
     mei = {"column": "speaker", "value_set": ["mei"]}
     in_set, mean = "expect_column_values_to_be_in_set", "expect_column_mean_to_be_between"

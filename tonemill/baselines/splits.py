@@ -6,9 +6,9 @@ from math import inf
 
 from tqdm import tqdm
 
-from tonemill.pipelines.corpus import read_part, table_parts
 from tonemill.pipelines.exports.clips import Clips
 from tonemill.pipelines.exports.records import Record, read_utterances
+from tonemill.pipelines.parts import read_part, table_parts
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.pipelines.rows import Row

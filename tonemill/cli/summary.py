@@ -9,7 +9,8 @@ from pathlib import Path
 
 import click
 
-from tonemill.pipelines.corpus import Corpus, read_part, table_parts
+from tonemill.pipelines.corpus import Corpus
+from tonemill.pipelines.parts import read_part, table_parts
 from tonemill.pipelines.project import Project
 from tonemill.schemas.findings.catalogue import CODES
 

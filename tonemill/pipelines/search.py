@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from tonemill.pipelines.batches import batches_of, read_batch
 from tonemill.pipelines.exports.clips import Clips, write_wav
 from tonemill.pipelines.exports.names import FileNames
 from tonemill.pipelines.files import atomically
+from tonemill.pipelines.parts import batches_of, read_batch
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.sheet_writer import write_sheet
 from tonemill.reports.batch import as_frame

@@ -5,10 +5,9 @@ from pathlib import Path
 import pyarrow as pa
 from msgspec import Struct
 
-from tonemill.pipelines.batches import Part, batches_of
 from tonemill.pipelines.context import RECORDS_SUFFIX
-from tonemill.pipelines.corpus import read_part
 from tonemill.pipelines.files import read_records
+from tonemill.pipelines.parts import Part, batches_of, read_part
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.workers import Workers
 from tonemill.reports.validation.corpus_rules import SplitBasis

@@ -17,10 +17,10 @@ from tonemill.baselines.synthesizer.psola import Psola
 from tonemill.baselines.synthesizer.reader import Reader
 from tonemill.baselines.synthesizer.sentence import RATE, Sentence, Speech
 from tonemill.baselines.synthesizer.storage import Warn, kept
-from tonemill.pipelines.corpus import read_part, table_parts
 from tonemill.pipelines.exports.names import hashed_name
 from tonemill.pipelines.exports.records import Record
 from tonemill.pipelines.hashes import content_hash
+from tonemill.pipelines.parts import read_part, table_parts
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.schemas.errors import DataError, unknown_choice

@@ -9,7 +9,6 @@ from typing import Any
 
 from tqdm import tqdm
 
-from tonemill.pipelines.batches import parts_of
 from tonemill.pipelines.exports.clips import Clips
 from tonemill.pipelines.exports.formats import NAMES
 from tonemill.pipelines.exports.job import Format, Item, Job, LeftOutError, Options
@@ -18,6 +17,7 @@ from tonemill.pipelines.exports.output import exporting_to
 from tonemill.pipelines.exports.records import Record, read_utterances
 from tonemill.pipelines.exports.text import require_text_choice
 from tonemill.pipelines.exports.trimming import trimmed
+from tonemill.pipelines.parts import parts_of
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.pipelines.rows import Row

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from tonemill.pipelines.batches import parts_of
 from tonemill.pipelines.exports.clips import write_wav
 from tonemill.pipelines.exports.output import Output
 from tonemill.pipelines.exports.records import Frames
+from tonemill.pipelines.parts import parts_of
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.schemas.utterance import Utterance

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from tonemill.pipelines.batches import parts_of
+from tonemill.pipelines.parts import parts_of
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.rows import Row
 from tonemill.schemas.errors import DataError

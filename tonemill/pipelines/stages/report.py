@@ -11,10 +11,9 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from tonemill import __version__
-from tonemill.pipelines.batches import CORPUS_PART, Part, batches_of, read_batch
 from tonemill.pipelines.context import StageContext
-from tonemill.pipelines.corpus import read_part
 from tonemill.pipelines.files import write_text
+from tonemill.pipelines.parts import CORPUS_PART, Part, batches_of, read_batch, read_part
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.recipe import METRICS
 from tonemill.pipelines.stages.validate import OUTCOMES

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 from tonemill.pipelines.context import shard_name
-from tonemill.pipelines.corpus import read_part
 from tonemill.pipelines.project import Project
 from tonemill.schemas.casting import cast_column
-from tonemill.schemas.errors import DataError
-from tonemill.schemas.tables import SCHEMAS
+from tonemill.schemas.errors import DataError, require_format, unknown_choice
+from tonemill.schemas.tables import FORMAT, FORMAT_KEY, SCHEMAS
 
 CORPUS_PART = "corpus.parquet"
 """The file of `findings` that is about no one utterance. No other table has it."""
@@ -66,6 +66,30 @@ def batches_of(project: Project) -> list[list[Part]]:
 def read_batch(batch: Sequence[Part], table: str, columns: Sequence[str] = ()) -> pa.Table:
     """By default, every column but the source's own."""
     return pa.concat_tables(part.read(table, columns or SCHEMAS[table].names) for part in batch)
+
+
+def table_parts(project: Project, name: str) -> list[Path]:
+    """A table's files, in order. Parts of one name hold the same utterances in every table."""
+    parts = _files_in(project.table(name))
+    if not parts:
+        raise not_built(project, project.table(name))
+    return parts
+
+
+def read_part(path: Path, columns: Sequence[str] | None = None) -> pa.Table:
+    try:
+        with pq.ParquetFile(path) as file:
+            version = (file.schema_arrow.metadata or {}).get(FORMAT_KEY, FORMAT)
+            require_format(int(version), FORMAT, path)
+            for column in set(columns or ()) - set(file.schema_arrow.names):
+                raise unknown_choice("column", column, file.schema_arrow.names)
+            return file.read(columns, use_threads=False)
+    except (OSError, pa.ArrowException) as error:
+        raise DataError(f"{path} cannot be read: {error}. Build the project again.") from None
+
+
+def not_built(project: Project, missing: Path) -> DataError:
+    return DataError(f"{missing} is missing. Run `tonemill build {project.root}`.")
 
 
 def _files_in(table: Path) -> list[Path]:
