@@ -76,6 +76,8 @@ def _repair_shard(
             if context.settings.pitch.repair:
                 costs = waveform + patterns.costs(utterance.speaker, spans, track.f0, voice)
                 track = repair_syllables(track, spans, voice, costs)
+            else:
+                track = Track.unrepaired(track.times, track.raw)
             f0, changed, findings = correct_pitch(context, utterance, track.times, track.f0)
             track = track.corrected(f0, changed)
             tracks.append((utterance.id, track))
