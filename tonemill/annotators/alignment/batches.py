@@ -19,7 +19,7 @@ from tonemill.annotators.alignment.transcript import as_tagged, lattice_of, spok
 from tonemill.schemas.utterance import Utterance
 
 BATCH_SECONDS = 360.0
-MOST_BATCHES = 24
+MOST_BATCHES = 20
 """Training reads about this many, so a process can keep the features of all that it is sent."""
 
 Item = TypeVar("Item")
