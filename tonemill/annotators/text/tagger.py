@@ -147,7 +147,10 @@ class CrfTagger:
 
 
 def _extended(paths: list[_Path], lane: int, score: int, transitions: list[list[int]]) -> _Path:
-    if not paths:
-        return score, (lane,)
-    total, lanes = max([(total + transitions[lanes[-1]][lane], lanes) for total, lanes in paths])
+    best: _Path | None = None
+    for total, lanes in paths:
+        path = total + transitions[lanes[-1]][lane], lanes
+        if best is None or path > best:
+            best = path
+    total, lanes = best or (0, ())
     return total + score, (*lanes, lane)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import islice, pairwise, product
+from itertools import chain, islice, pairwise, product
 
 from tonemill.annotators.text.normalization.characters import ONLY_HAN
 from tonemill.annotators.text.normalization.lattice import Edge, cheapest_path
@@ -34,17 +34,17 @@ class HanSpeller:
             changed: set[int] = set()
             may_stand_alone = set() if amid_han else _not_hyphenated(pieces)
             for run in _runs(pieces, amid_han):
-                for edge in _whole_words(run, self._path(run), may_stand_alone):
+                for edge in _whole_words(run, self._path(run, may_stand_alone), may_stand_alone):
                     changed.update(_rewrite(run[edge.start : edge.end], edge.spelling or ""))
             if not changed:
                 return
             _close_gaps(pieces, changed)
             amid_han = True
 
-    def _path(self, run: Sequence[Piece]) -> list[Edge]:
+    def _path(self, run: Sequence[Piece], may_stand_alone: set[int]) -> list[Edge]:
         """The likeliest words of a run, or none if no letters could become characters."""
         spelled = [list(self._words_with_letters(run, start)) for start in range(len(run))]
-        if not any(edge.spelling for edges in spelled for edge in edges):
+        if not any(_may_rewrite(run, edge, may_stand_alone) for edge in chain(*spelled)):
             return []
         return cheapest_path(run, lambda _, start: (*self._han_words(run, start), *spelled[start]))
 
@@ -120,6 +120,12 @@ def _not_hyphenated(pieces: Sequence[Piece]) -> set[int]:
     """The ids of the pieces that no hyphen joins to a syllable, a mistake or a foreign word."""
     joined = (pair for pair in pairwise(pieces) if pair[1].gap == "-")
     return set(map(id, pieces)) - {id(piece) for pair in joined for piece in pair}
+
+
+def _may_rewrite(run: Sequence[Piece], edge: Edge, may_stand_alone: set[int]) -> bool:
+    """Whether `_whole_words` could choose a word that begins with this edge."""
+    is_longer = edge.end - edge.start > 1 or (edge.end < len(run) and run[edge.end].gap == "-")
+    return bool(edge.spelling) and (is_longer or id(run[edge.start]) in may_stand_alone)
 
 
 def _whole_words(

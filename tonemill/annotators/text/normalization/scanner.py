@@ -8,6 +8,7 @@ from itertools import pairwise
 from tonemill.annotators.text.normalization.characters import (
     DESCRIBED,
     HAN,
+    ONLY_HAN,
     Traced,
     description_end,
 )
@@ -52,6 +53,10 @@ def scan(traced: Traced, language: Language) -> list[Piece]:
         piece.gap = gap
         pieces.append(piece)
         position = end
+        if han := ONLY_HAN.match(text, end):  # Most text is such runs, which need no decisions.
+            position = han.end()
+            places = zip(han[0], traced.places[end:position], strict=True)
+            pieces += [Piece("han", character, place, place + 1) for character, place in places]
     if (start := _after_spaces(text, position)) < len(text):
         dash = text[start:].rstrip()
         span = traced.span(start, start + len(dash))
@@ -154,7 +159,7 @@ def _continues_neutral(previous: Piece, piece: Piece) -> bool:
 
 
 def _mark_junctures(pieces: list[Piece]) -> None:
-    spoken = [(a, b) for a, b in pairwise(pieces) if a.is_syllable and b.is_syllable]
+    spoken = ((a, b) for a, b in pairwise(pieces) if a.is_syllable and b.is_syllable)
     # Some writers put a space after every syllable, and then spaces say nothing about words.
     words_are_spaced = any(b.gap != " " and a.kind == b.kind for a, b in spoken)
     for previous, piece in pairwise(pieces):

@@ -164,6 +164,8 @@ def given_syllable(token: Token) -> SpokenSyllable:
 
 
 def _ranking(priors: dict[str, float]) -> _Ranking:
+    if len(priors) == 1:
+        return _Ranking(priors, next(iter(priors)).split(" "), ())
     best, *others = sorted(priors, key=priors.__getitem__, reverse=True)[:_MOST_CANDIDATES]
     others = [reading for reading in others if priors[reading] >= _RAREST_CANDIDATE]
     if not others or UNREADABLE in best:

@@ -1,12 +1,13 @@
 """The entry point of tone sandhi. It needs no model and no dictionary."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 
 from msgspec.structs import replace
 
 from tonemill.annotators.text.sandhi import hakka, mandarin, taigi
-from tonemill.annotators.text.sandhi.tones import Tones, ends_clause, letters_of
+from tonemill.annotators.text.sandhi.tones import Tones, ends_clause, with_tone
 from tonemill.schemas.words import SpokenSyllable, Word
 
 _RULES = {"nan": taigi.tones, "hak": hakka.tones, "cmn": mandarin.tones}
@@ -54,6 +55,11 @@ def _with_tones(syllable: SpokenSyllable, tones: Tones) -> SpokenSyllable:
         return syllable
     if syllable.reading is None:
         return replace(syllable, surface=None, tone_source=None, other_surfaces=())
-    letters = letters_of(syllable)
-    surface, *others = [letters + tone for tone in dict.fromkeys(tones)]
-    return replace(syllable, surface=surface, tone_source="rule", other_surfaces=tuple(others))
+    surface, others = _surfaces(syllable.reading, tones)
+    return replace(syllable, surface=surface, tone_source="rule", other_surfaces=others)
+
+
+@lru_cache(maxsize=1 << 14)
+def _surfaces(reading: str, tones: Tones) -> tuple[str, tuple[str, ...]]:
+    surface, *others = [with_tone(reading, tone) for tone in dict.fromkeys(tones)]
+    return surface, tuple(others)

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from enum import Enum, auto
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from tonemill.annotators.text.characters import NUMERALS
 from tonemill.lexicons.sandhi import taigi
@@ -18,7 +19,7 @@ class Edge(Enum):
     RUNS_ON = auto()
 
 
-class _Shape(NamedTuple):
+class _Shape(Struct, frozen=True):
     tag: str
     reading: str
     short: bool
@@ -41,7 +42,7 @@ def edges(clause: Sequence[Word]) -> list[Edge]:
 
 def _shape(word: Word) -> _Shape:
     reading = "-".join([syllable.reading or "" for syllable in word.syllables])
-    numeral = NUMERALS.issuperset(syllable.text for syllable in word.syllables)
+    numeral = NUMERALS.issuperset([syllable.text for syllable in word.syllables])
     return _Shape(word.pos or "", reading, len(word.syllables) == 1, numeral)
 
 

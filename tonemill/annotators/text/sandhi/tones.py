@@ -16,7 +16,8 @@ def letters_of(syllable: SpokenSyllable) -> str:
 
 
 def tone_of(syllable: SpokenSyllable) -> str:
-    return (syllable.reading or "")[len(letters_of(syllable)) :]
+    reading = syllable.reading or ""
+    return reading[len(reading.rstrip(digits)) :]
 
 
 def ends_clause(word: Word) -> bool:

@@ -36,7 +36,7 @@ class CrfSegmenter:
 
     def starts(self, key: str) -> list[bool]:
         features = character_features(key, self._standings, self._tags, self._base)
-        scores = map(self._crf.scores, map(self._crf.weigh, features))
+        scores = list(map(self._crf.scores, map(self._crf.weigh, features)))
         return best_starts(scores, self._crf.transitions)
 
 

@@ -1,36 +1,35 @@
 """The best path through the six labels of word segmentation."""
 
-import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 LABELS = ("S", "B1", "B2", "B3", "M", "E")
 """A word of one character, or the first three, the middle ones and the last of a longer word."""
 
 _S, _B1, _B2, _B3, _M, _E = range(len(LABELS))
+_IMPOSSIBLE = -(1 << 24)
 
 
-def best_starts(scores: Iterable[tuple[int, ...]], transitions: list[list[int]]) -> list[bool]:
+def best_starts(scores: Sequence[tuple[int, ...]], transitions: list[list[int]]) -> list[bool]:
     """Whether a word begins at each character. Only the legal transitions are tried.
 
-    A path is (score, starts), and its starts are the bits of a number, the first one highest.
+    A path is one number: its score, and below that a bit for each start, the first one highest.
     """
+    size = len(scores)
     from_s, from_b1, from_b2, from_b3, from_m, from_e = transitions
-    s = b1 = b2 = b3 = m = e = (-math.inf, 0)
-    before_s = before_b1 = (0.0, 0)
+    s_s, s_b1, e_s, e_b1 = (row[to] << size for row in (from_s, from_e) for to in (_S, _B1))
+    b3_m, b3_e, m_m, m_e = (row[to] << size for row in (from_b3, from_m) for to in (_M, _E))
+    b1_b2, b1_e = from_b1[_B2] << size, from_b1[_E] << size
+    b2_b3, b2_e = from_b2[_B3] << size, from_b2[_E] << size
+    s = b1 = b2 = b3 = m = e = _IMPOSSIBLE << size
+    before_s = before_b1 = 0
+    start = 1 << size
     for at_s, at_b1, at_b2, at_b3, at_m, at_e in scores:
-        before_m = max((b3[0] + from_b3[_M], b3[1]), (m[0] + from_m[_M], m[1]))
-        before_e = max(
-            (b1[0] + from_b1[_E], b1[1]),
-            (b2[0] + from_b2[_E], b2[1]),
-            (b3[0] + from_b3[_E], b3[1]),
-            (m[0] + from_m[_E], m[1]),
-        )
-        b3 = b2[0] + from_b2[_B3] + at_b3, 2 * b2[1]
-        b2 = b1[0] + from_b1[_B2] + at_b2, 2 * b1[1]
-        b1 = before_b1[0] + at_b1, 2 * before_b1[1] + 1
-        s = before_s[0] + at_s, 2 * before_s[1] + 1
-        m = before_m[0] + at_m, 2 * before_m[1]
-        e = before_e[0] + at_e, 2 * before_e[1]
-        before_s = max((s[0] + from_s[_S], s[1]), (e[0] + from_e[_S], e[1]))
-        before_b1 = max((s[0] + from_s[_B1], s[1]), (e[0] + from_e[_B1], e[1]))
-    return [bit == "1" for bit in f"{max(s, e)[1]:b}"]
+        start >>= 1
+        e = max(b1 + b1_e, b2 + b2_e, b3 + b3_e, m + m_e) + (at_e << size)
+        m = max(b3 + b3_m, m + m_m) + (at_m << size)
+        b3 = b2 + b2_b3 + (at_b3 << size)
+        b2 = b1 + b1_b2 + (at_b2 << size)
+        b1 = before_b1 + (at_b1 << size) + start
+        s = before_s + (at_s << size) + start
+        before_s, before_b1 = max(s + s_s, e + e_s), max(s + s_b1, e + e_b1)
+    return [bit == "1" for bit in f"{max(s, e) % (1 << size):b}"]
