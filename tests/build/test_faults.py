@@ -1,3 +1,4 @@
+import errno
 import os
 import signal
 import subprocess
@@ -11,6 +12,7 @@ from tests.support import TONEMILL, run_tonemill, stages_run, table_bytes, wait_
 from tonemill.pipelines import locks
 from tonemill.pipelines.files import atomically
 from tonemill.pipelines.project import Project
+from tonemill.schemas.errors import describe
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
@@ -96,3 +98,8 @@ def test_a_failed_write_keeps_the_old_file_and_leaves_no_other(tmp_path):
         partial.write_text("half")
         raise KeyboardInterrupt
     assert {path: path.read_text() for path in tmp_path.iterdir()} == {target: "old"}
+
+
+def test_a_full_disk_is_described_with_its_remedy():
+    full = OSError(errno.ENOSPC, "No space left on device", "words.parquet")
+    assert describe(full).startswith("words.parquet: No space left on device. Free some space")

@@ -15,13 +15,14 @@ from dvc.repo import Repo
 from dvc.stage.exceptions import StageCmdFailedError
 
 from tonemill.pipelines import relay
-from tonemill.schemas.errors import DataError
+from tonemill.schemas.errors import DataError, describe
 
 _FAST_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 def reproduce() -> None:
-    logging.getLogger("dvc").setLevel(logging.CRITICAL)
+    for library in ("dvc", "dvc_data", "dvc_objects"):
+        logging.getLogger(library).setLevel(logging.CRITICAL)
     _clear_debris()
     try:
         with Repo() as repo:
@@ -31,7 +32,7 @@ def reproduce() -> None:
         cause = error.__cause__ or error
         if isinstance(cause, StageCmdFailedError):
             raise DataError(f"The build stopped: {cause}. Build again to resume.") from None
-        raise DataError(f"DVC could not build {Path.cwd()}: {cause}") from None
+        raise DataError(f"DVC could not build {Path.cwd()}: {describe(cause)}") from None
     if [stage.name for stage in stages] == ["ingest"]:
         print("Nothing has changed, so no other stage ran.", file=sys.stderr)
 

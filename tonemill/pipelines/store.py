@@ -1,6 +1,7 @@
 """What is costly to compute from a recording, kept by content hash between builds."""
 
 import hashlib
+import io
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -117,5 +118,7 @@ class Store:
 
     @staticmethod
     def _save(path: Path, array: NDArray[Any]) -> None:
+        data = io.BytesIO()  # Writing by itself, NumPy would not say that the disk is full.
+        np.save(data, array, allow_pickle=False)
         with atomically(path) as partial:
-            np.save(partial, array, allow_pickle=False)
+            partial.write_bytes(data.getbuffer())

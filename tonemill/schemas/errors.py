@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from errno import ENOSPC
 from os import PathLike
 
 
@@ -46,4 +47,6 @@ def describe(error: BaseException) -> str:
     """An error's message, without the `[Errno 28]` of one from the operating system."""
     if not isinstance(error, OSError) or error.strerror is None:
         return str(error)
-    return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+    file = f"{error.filename}: " if error.filename else ""
+    remedy = " Free some space, and run the command again." if error.errno == ENOSPC else ""
+    return f"{file}{error.strerror}.{remedy}"
