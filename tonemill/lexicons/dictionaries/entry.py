@@ -12,7 +12,7 @@ LAYERS: tuple[LayerName, ...] = ("own", "imported", "built-in")
 """An earlier layer outranks a later one."""
 
 
-class Entry(Struct, frozen=True):
+class Entry(Struct, frozen=True, gc=False):
     """A word in Han characters has one reading for each. One with letters may have any number."""
 
     word: str

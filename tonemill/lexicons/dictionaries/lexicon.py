@@ -113,10 +113,10 @@ class Lexicon:
         }
         return {**seen_words(self.lang).get(" ".join(readings), {}), **listed}
 
-    def with_spellings(self, choices: Iterable[Readings]) -> list[Readings]:
-        """Those of the choices for which `spellings` has any word."""
-        listed, seen = self._homophones, seen_words(self.lang)
-        return [r for r in choices if (key := " ".join(r)) in listed or key in seen]
+    def openings(self, choices: Iterable[Readings]) -> list[Readings]:
+        """The choices that some word of `spellings` begins with, or is."""
+        known = self._openings
+        return [readings for readings in choices if " ".join(readings) in known]
 
     def pairs(self) -> Iterator[tuple[str, Sequence[str]]]:
         """Every headword with each of its readings, once for each dictionary that lists it."""
@@ -220,6 +220,13 @@ class Lexicon:
             if word not in (listed := homophones.get(key, ())):
                 homophones[key] = (*listed, word)
         return homophones
+
+    @cached_property
+    def _openings(self) -> set[str]:
+        openings = shorter = {*self._homophones, *seen_words(self.lang)}
+        while shorter := {key.rpartition(" ")[0] for key in shorter} - openings:
+            openings |= shorter
+        return openings
 
     @cached_property
     def _positions(self) -> dict[tuple[str, str], list[Position]]:

@@ -9,6 +9,7 @@ from tonemill.annotators.text.normalization.characters import ONLY_HAN
 from tonemill.annotators.text.normalization.lattice import Edge, cheapest_path
 from tonemill.annotators.text.normalization.letters import LONGEST_WORD
 from tonemill.annotators.text.normalization.pieces import Piece
+from tonemill.lexicons.dictionaries.entry import Readings
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 
 LEAST_SHARE = 0.8
@@ -59,20 +60,26 @@ class HanSpeller:
                 yield Edge(start, end, *self._weigh_written(written))
 
     def _words_with_letters(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
+        sounds: list[tuple[str, ...]] = []
         has_letters = False
         for end, piece in enumerate(run[start : start + LONGEST_WORD], start + 1):
             has_letters = has_letters or piece.kind == "letters"
-            if has_letters and (uses := self._candidates(run[start:end])):
+            sounds.append((piece.reading,) if piece.reading else self._sounds(piece.text))
+            if not has_letters:
+                continue
+            choices = self._lexicon.openings(islice(product(*sounds), _MOST_COMBINATIONS))
+            if not choices:
+                return
+            if uses := self._candidates(run[start:end], choices):
                 yield Edge(start, end, *_weigh(uses))
 
     def _use_of(self, word: str) -> float:
         return sum(self._spellings(r).get(word, 0) for r in self._lexicon.readings(word)) or 1
 
-    def _candidates(self, word: Sequence[Piece]) -> dict[str, float]:
+    def _candidates(self, word: Sequence[Piece], choices: list[Readings]) -> dict[str, float]:
         """The listed words that have these characters and sounds, each with its use."""
-        sounds = [(p.reading,) if p.reading else self._sounds(p.text) for p in word]
         uses: dict[str, float] = {}
-        for readings in self._lexicon.with_spellings(islice(product(*sounds), _MOST_COMBINATIONS)):
+        for readings in choices:
             for listed, use in self._spellings(readings).items():
                 if len(listed) == len(word) and ONLY_HAN.fullmatch(listed):
                     pairs = zip(word, listed, strict=True)

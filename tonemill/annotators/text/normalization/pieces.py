@@ -1,9 +1,10 @@
 """The working form of a token, which each step of normalization fills in or replaces."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
+
+from msgspec import Struct
 
 from tonemill.schemas.words import ReadingSource, Token
 
@@ -14,8 +15,7 @@ Gap = Literal["", " ", "-", "--"]
 Juncture = Literal["open", "joined", "split"]
 
 
-@dataclass(slots=True)
-class Piece:
+class Piece(Struct):
     kind: Kind
     text: str
     start: int
