@@ -20,20 +20,29 @@ def _files(flag: str, name: str, text: str) -> Callable[[Callable[..., None]], C
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=_FOLDER)
-@click.option("--out", required=True, metavar="FOLDER", type=_FOLDER, help="For the results.")
+@click.option(
+    "--out", required=True, metavar="FOLDER", type=_FOLDER, help="Where to write the results."
+)
 @_files("--text", "texts", "More text in the project's language, a sentence a line.")
 @_files("--lexicon", "lexicons", "A sheet with more words, and their Mandarin glosses.")
 @_files("--mandarin-text", "mandarin_texts", "Mandarin text to learn from, through the glosses.")
 @click.option(
     "--mandarin", metavar="DIR", type=_FOLDER, help="A Mandarin project, for bilingual systems."
 )
-def recognize(folder: Path, out: Path, mandarin: Path | None, **files: tuple[Path, ...]) -> None:
-    """Train recognizers on the train split, and score them on the test split."""
+@click.option("--encoding", help="The files' encoding, where it cannot be detected.")
+def recognize(
+    folder: Path, out: Path, mandarin: Path | None, encoding: str | None, **files: tuple[Path, ...]
+) -> None:
+    """Train recognizers on the train split, and score them on the test split.
+
+    FOLDER gets index.html, hypotheses.tsv, metrics.json, and a model for `baseline transcribe`.
+    """
     from tonemill.baselines.recognizer import run
     from tonemill.pipelines.project import Project
 
     project = Project.open(folder)
-    extras = run.Extras(**files, mandarin=Project.open(mandarin) if mandarin else None)
+    guest = Project.open(mandarin) if mandarin else None
+    extras = run.Extras(**files, mandarin=guest, encoding=encoding)
     _print(run.recognize(project, out, extras, lambda step: click.echo(step, err=True)))
     click.echo(f"\nIntervals, confusions and examples: {out / 'index.html'}")
 

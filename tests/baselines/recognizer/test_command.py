@@ -47,10 +47,11 @@ def tested(demo_project):
 
 @pytest.fixture(scope="module")
 def out(demo_project, tested, tmp_path_factory):
-    """The extra text has a new word, and a sentence of the test split."""
+    """The extra text has a new word, and a sentence of the test split. Its encoding has no mark."""
     folder = tmp_path_factory.mktemp("recognizer")
-    (folder / "more.txt").write_text(f"𠊎愛 zzyzx\n\n{tested.text_raw.iloc[0]}\n", "utf-8")
-    baseline("recognize", demo_project, "--out", folder / "out", "--text", folder / "more.txt")
+    (folder / "more.txt").write_text(f"𠊎愛 zzyzx\n\n{tested.text_raw.iloc[0]}\n", "utf-32-be")
+    options = "--text", folder / "more.txt", "--encoding", "utf-32-be"
+    baseline("recognize", demo_project, "--out", folder / "out", *options)
     return folder / "out"
 
 
@@ -74,6 +75,7 @@ def test_the_metrics_are_those_of_the_hypotheses(demo_project, tested, out):
 def test_extra_text_is_learned_unless_it_is_tested(out):
     assert "\tzzyzx </s>\n" in (out / "words.arpa").read_text("utf-8")
     assert json.loads((out / "metrics.json").read_bytes())["text"]["withheld_sentences"] == 1
+    assert "not shown 1 sentence that" in (out / "index.html").read_text("utf-8")
 
 
 def test_every_test_utterance_has_a_lattice(tested, out):
@@ -121,6 +123,15 @@ def test_a_project_that_cannot_teach_is_told_why(demo_copy, tmp_path, splits, me
     relabel(demo_copy, splits)
     assert message in baseline("recognize", demo_copy, "--out", tmp_path / "out", code=1).stderr
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("name", ["index.html", "metrics.json", "hypotheses.tsv"])
+def test_a_users_file_in_the_way_is_found_before_training(demo_project, tmp_path, name):
+    (tmp_path / name).write_text("mine")
+    result = baseline("recognize", demo_project, "--out", tmp_path, code=2)
+    assert name in result.stderr
+    assert "Reading" not in result.stderr
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "mine")]
 
 
 def test_the_second_project_must_be_mandarin(demo_project, tmp_path):

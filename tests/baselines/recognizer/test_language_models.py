@@ -93,6 +93,14 @@ def test_a_held_out_sentence_is_not_learned_however_it_is_cut():
     assert (counts.withheld, set(counts.words)) == (1, {EDGE, "佢", "啉", "茶"})
 
 
+def test_a_text_that_is_all_held_out_still_gives_a_model(models):
+    """As when every speaker reads the same prompts."""
+    nothing = counted("𠊎 食 飯", held_out={"𠊎食飯"})
+    bare = LanguageModels(models.vocabulary, models.lexicon, nothing, Counts("cmn"))
+    ((_, mixed),) = bare.mixtures(sentences("𠊎 食 飯"))
+    assert table(mixed.bigram) == pytest.approx(1 / len(WORDS))
+
+
 def test_kenlm_reads_the_same_probabilities(models, tmp_path):
     kenlm = pytest.importorskip("kenlm")
     path = tmp_path / "words.arpa"

@@ -150,7 +150,9 @@ def test_wrong_calls_say_what_to_do(project, held_out, tmp_path):
         f"Did you mean {SPEAKER!r}"
         in synthesize(project.root, out, speaker="synthetic-hig", code=2).stderr
     )
-    assert "Give a FILE" in synthesize(held_out[0], out, speaker="synthetic-low", code=1).stderr
+    untested = synthesize(held_out[0], out, speaker="synthetic-low", code=1).stderr
+    assert "Give a FILE" in untested
+    assert "--set split.test=" in untested
     for text, message in [("\n", "has no words to speak"), ("Xyzzy", "No word of")]:
         file.write_text(text, "utf-8")
         assert message in synthesize(project.root, out, file, code=1).stderr
@@ -177,3 +179,18 @@ def test_one_utterance_without_a_speaker_is_enough(project, records, tmp_path, m
     metrics = metrics_of(tmp_path / "out")
     assert (metrics["speaker"], metrics["training"]["utterances"]) == (None, 1)
     assert metrics["seconds"] > only.duration
+    assert "Leave out --speaker" in synthesize(folder, tmp_path / "out", file, code=2).stderr
+
+
+def test_ids_and_speakers_stay_text_and_inside_the_folder(held_out, tmp_path):
+    folder = shutil.copytree(held_out[0], tmp_path / "odd", symlinks=True)
+    odd = dict(zip(held_out[1], ["../x", "a/01", "<script>"], strict=True))
+    for table in ("utterances", "words", "syllables", "phones", "pitch"):
+        change(folder, table, "utterance_id", lambda t: t.utterance_id.astype(str).replace(odd))
+    change(folder, "utterances", "speaker", lambda t: t.speaker.replace(SPEAKER, "../<script>"))
+    synthesize(folder, out := tmp_path / "out", speaker="../<script>")
+    files = metrics_of(out)["files"]
+    assert set(files) == set(odd.values())
+    assert set(files.values()) == {path.name for path in out.glob("*.wav")}
+    assert sorted(tmp_path.iterdir()) == [folder, out]
+    assert "<script>" not in (out / "index.html").read_text("utf-8")

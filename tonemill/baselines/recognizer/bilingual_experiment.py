@@ -13,7 +13,7 @@ from tonemill.baselines.recognizer.acoustic_training import (
 )
 from tonemill.baselines.recognizer.bigrams import with_guests
 from tonemill.baselines.recognizer.bilingual import GUEST, Merge, PhoneSet
-from tonemill.baselines.recognizer.corpus import Clip, Corpus
+from tonemill.baselines.recognizer.corpus import Corpus
 from tonemill.baselines.recognizer.experiment import inventory
 from tonemill.baselines.recognizer.language_models import LanguageModels
 from tonemill.baselines.recognizer.rescoring import Rescorer
@@ -26,7 +26,6 @@ from tonemill.lexicons.dictionaries.lexicon import Lexicon
 
 class Bilingual(NamedTuple):
     trials: dict[str, Trial]
-    test: list[Clip]
     share: float
     """Of the spliced dev split's words, those in Mandarin."""
     union_sounds: int
@@ -61,4 +60,4 @@ def run_bilingual(
         entries = [*hosts.entries(ear.bases), *guests.entries(ear.bases, len(hosts.words))]
         system = System(ear, words, Rescorer(entries, unigram), bigram, alone.weights)
         trials[name] = replace(Hearing.of(ear, dev, test).trial(system), against=list(trials)[-1])
-    return Bilingual(trials, test, share, len(monophones.tying.sounds) - 1, merges)
+    return Bilingual(trials, share, len(monophones.tying.sounds) - 1, merges)

@@ -99,7 +99,7 @@ class Corpus:
 
     @classmethod
     def of(cls, selection: Selection) -> "Corpus":
-        project, *_ = selection
+        project = selection.project
         splits = selection.train, selection.dev, selection.test
         analysed = [
             [features.analyse(a.samples) for a in audio_of(project, own, ANALYSIS_RATE, "reading")]

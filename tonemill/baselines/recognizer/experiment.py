@@ -39,6 +39,13 @@ class Experiment:
     best: str | None
     """The word system with the fewest errors on dev."""
 
+    @property
+    def fullest_word_system(self) -> System:
+        """With every aid but no break-dependent models, which is what `word-breaks` adds to."""
+        name = self.trials["word-breaks"].against
+        assert name is not None
+        return self.trials[name].system
+
 
 def inventory(corpus: Corpus) -> set[Base]:
     return corpus.heard_bases | listed_bases(corpus.lang)
@@ -64,7 +71,8 @@ def run_experiment(corpus: Corpus, texts: Texts | None, tell: Tell) -> Experimen
         model=acoustic_training.train_break_models(corpus.examples, own_sounds, model),
         break_bigram=break_bigram(example.said for example in corpus.examples),
     )
-    break_hearing, fullest_first = Hearing.of(break_ear, corpus.dev, corpus.test), [*words][::-1]
+    break_hearing = Hearing.of(break_ear, corpus.dev, corpus.test)
+    fullest_first = list(reversed(words))  # A tie on dev goes to the system with more aids.
     trials["syllable-breaks"] = _with_breaks(trials, "syllable", break_ear, break_hearing)
     words["word-breaks"] = _with_breaks(words, fullest_first[0], break_ear, break_hearing)
     best = min([*fullest_first, "word-breaks"], key=lambda name: words[name].dev_errors)
@@ -81,9 +89,8 @@ def _word_trials(
     trials, weights, before = {}, _WORD_WEIGHTS, "syllable"
     for part, (bigram, mixture) in language.mixtures(dev):
         trial = hearing.trial(System(ear, vocabulary.words, rescorer, bigram, weights))
-        surprise = perplexity(bigram, vocabulary, test)
         trials[f"word-{part}"] = replace(
-            trial, against=before, perplexity=surprise, mixture=mixture
+            trial, against=before, perplexity=perplexity(bigram, vocabulary, test), mixture=mixture
         )
         weights, before = trial.system.weights, f"word-{part}"
     return trials

@@ -29,6 +29,14 @@ from tonemill.pipelines.exports.names import FileNames
 from tonemill.pipelines.exports.output import Output
 from tonemill.pipelines.sheet_writer import write_rows
 
+_HYPOTHESES, _METRICS, _PAGE = "hypotheses.tsv", "metrics.json", "index.html"
+
+
+def claim_names(output: Output) -> None:
+    """Refuse a folder in which these are someone else's files, before minutes go into training."""
+    for name in (_HYPOTHESES, _METRICS, _PAGE):
+        output.path(name)
+
 
 @dataclass(frozen=True)
 class Results:
@@ -57,14 +65,14 @@ class Results:
 
     def write(self, output: Output) -> None:
         test, trials = self.corpus.test, self.experiment.trials
-        write_rows(output.stream("hypotheses.tsv"), _rows(test, trials), "\t")
+        write_rows(output.stream(_HYPOTHESES), _rows(test, trials), "\t")
         if self.bilingual:
             rows = _rows(test, self.bilingual.trials, with_reference=True)
             write_rows(output.stream("spliced.tsv"), rows, "\t")
         encoded = msgspec.json.format(msgspec.json.encode(self.metrics))
-        output.write("metrics.json", f"{encoded.decode()}\n")
+        output.write(_METRICS, f"{encoded.decode()}\n")
         page = recognizer_page(self.corpus.project.root.name, self.metrics, test, trials)
-        output.write("index.html", page)
+        output.write(_PAGE, page)
         self._write_lattices(output)
         self._write_models(output)
 

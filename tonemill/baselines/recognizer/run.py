@@ -4,19 +4,18 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from tonemill.baselines.front_end import lexicon_of, pipeline_of
 from tonemill.baselines.recognizer.bilingual import GUEST
 from tonemill.baselines.recognizer.bilingual_experiment import run_bilingual
 from tonemill.baselines.recognizer.corpus import Corpus, Selection
 from tonemill.baselines.recognizer.experiment import Tell, Texts, run_experiment
 from tonemill.baselines.recognizer.metrics import Metrics
-from tonemill.baselines.recognizer.results import Results
+from tonemill.baselines.recognizer.results import Results, claim_names
 from tonemill.baselines.recognizer.texts import Counts, read_sentences
-from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.languages import get_language
 from tonemill.pipelines.annotate import TextPipeline
 from tonemill.pipelines.exports.output import exporting_to
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.user_lexicons import load_lexicon
 from tonemill.schemas.errors import UsageError
 
 
@@ -27,14 +26,17 @@ class Extras(NamedTuple):
     lexicons: Sequence[Path] = ()
     mandarin_texts: Sequence[Path] = ()
     mandarin: Project | None = None
+    encoding: str | None = None
+    """Of the texts and lexicons, where it cannot be detected."""
 
 
 def recognize(project: Project, out: Path, extras: Extras, tell: Tell) -> Metrics:
-    """The projects and texts are checked before any audio is read."""
+    """The projects, the texts and `out` are checked before any audio is read."""
     _require_suitable(project, extras)
     selection = Selection.of(project)
     guest = Selection.of(extras.mandarin) if extras.mandarin else None
     with exporting_to(out, project, as_file=False) as output:
+        claim_names(output)
         tell("Reading the text")
         texts = _texts(selection, guest, extras)
         tell("Reading the audio")
@@ -42,8 +44,7 @@ def recognize(project: Project, out: Path, extras: Extras, tell: Tell) -> Metric
         experiment, bilingual = run_experiment(corpus, texts, tell), None
         if guest and experiment.language:
             tell("Training the bilingual models")
-            lexicon = _lexicon(guest.project)
-            alone = experiment.trials[experiment.trials["word-breaks"].against or ""].system
+            lexicon, alone = lexicon_of(guest.project), experiment.fullest_word_system
             bilingual = run_bilingual(corpus, Corpus.of(guest), lexicon, experiment.language, alone)
         results = Results(corpus, experiment, bilingual)
         results.write(output)
@@ -63,31 +64,18 @@ def _require_suitable(project: Project, extras: Extras) -> None:
 
 
 def _texts(selection: Selection, guest: Selection | None, extras: Extras) -> Texts | None:
-    project = selection.project
-    settings = project.settings().ingest
-    if get_language(settings.lang).family == "phones":
+    project, lang = selection.project, selection.project.settings().ingest.lang
+    if get_language(lang).family == "phones":
         return None
-    lexicon = _lexicon(project, extras.lexicons)
-    own, mandarin = Counts(settings.lang, selection.held_out()), Counts(GUEST)
+    lexicon = lexicon_of(project, extras.lexicons, extras.encoding)
+    own, mandarin = Counts(lang, selection.held_out()), Counts(GUEST)
     own.add(selection.train_text())
     if extras.texts:
-        sheets = [*extras.lexicons, *_given(project, "lexicons")]
-        models = next(iter(_given(project, "text-models")), None)
-        pipeline = TextPipeline(settings.lang, sheets, models, settings.encoding)
-        own.add(read_sentences(extras.texts, pipeline))
+        pipeline = pipeline_of(project, extras.lexicons, extras.encoding)
+        own.add(read_sentences(extras.texts, pipeline, extras.encoding))
     if guest:
         mandarin.held_out = guest.held_out()
         mandarin.add(guest.train_text())
     if extras.mandarin_texts:
-        mandarin.add(read_sentences(extras.mandarin_texts, TextPipeline(GUEST)))
+        mandarin.add(read_sentences(extras.mandarin_texts, TextPipeline(GUEST), extras.encoding))
     return Texts(lexicon, own, mandarin)
-
-
-def _lexicon(project: Project, more: Sequence[Path] = ()) -> Lexicon:
-    settings, sheets = project.settings().ingest, [*more, *_given(project, "lexicons")]
-    return load_lexicon(settings.lang, sheets, encoding=settings.encoding)
-
-
-def _given(project: Project, kind: str) -> list[Path]:
-    """The build's copies of the user's own files."""
-    return sorted((project.interim / "given" / kind).glob("*/*"))

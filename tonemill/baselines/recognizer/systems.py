@@ -80,11 +80,12 @@ class System:
         """Move each weight in use a step at a time, while that saves errors."""
         best, fewest = self, self._errors(lattices, said)
         for name, step in _STEPS._asdict().items():
-            for change in (
-                (step, -step) if name == "syllable" or getattr(self.weights, name) else ()
-            ):
+            signed = name == "syllable"  # The others are positive, or 0 where they are not in use.
+            if not (signed or getattr(self.weights, name)):
+                continue
+            for change in (step, -step):
                 origin = best
-                while (value := getattr(best.weights, name) + change) > 0 or name == "syllable":
+                while (value := getattr(best.weights, name) + change) > 0 or signed:
                     tried = replace(best, weights=best.weights._replace(**{name: value}))
                     if (count := tried._errors(lattices, said)) > fewest - _LEAST_SAVED:
                         break

@@ -63,8 +63,11 @@ def wording(sentence: Sentence) -> str:
     return "".join(word.text for word in sentence)
 
 
-def read_sentences(paths: Iterable[Path], pipeline: TextPipeline) -> Iterator[Sentence]:
+def read_sentences(
+    paths: Iterable[Path], pipeline: TextPipeline, encoding: str | None
+) -> Iterator[Sentence]:
     """Each line of plain text, normalized, segmented and tagged as a transcript would be."""
     for path in paths:
-        for line in tqdm(read_lines(path), path.name, leave=False, disable=None, unit=" lines"):
+        lines = read_lines(path, encoding)
+        for line in tqdm(lines, path.name, leave=False, disable=None, unit=" lines"):
             yield [word for word in pipeline.annotate(line) if word.pos != PUNCTUATION_TAG]

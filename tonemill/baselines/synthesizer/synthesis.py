@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from tonemill.annotators.pitch.tracker import track_samples
+from tonemill.baselines.front_end import pipeline_of
 from tonemill.baselines.splits import Split, audio_of
 from tonemill.baselines.synthesizer.listening import MOST_ROWS, Row, page, pitch_plot
 from tonemill.baselines.synthesizer.reader import Script
@@ -16,7 +17,6 @@ from tonemill.baselines.synthesizer.scoring import Comparison, scores
 from tonemill.baselines.synthesizer.sentence import RATE, Speech, as_written
 from tonemill.baselines.synthesizer.storage import Warn
 from tonemill.baselines.synthesizer.voice import Voice, choose_speaker, is_whole
-from tonemill.pipelines.annotate import TextPipeline
 from tonemill.pipelines.exports.clips import write_wav
 from tonemill.pipelines.exports.names import FileNames
 from tonemill.pipelines.exports.output import Output, exporting_to
@@ -67,12 +67,7 @@ def synthesize(
 
 def _lines(project: Project, file: Path, encoding: str | None) -> list[tuple[int, str, list[Word]]]:
     """The lines that are not blank, as the project's own lexicons and text models read them."""
-    given = project.interim / "given"
-    lexicons, models = (sorted(given.glob(f"{name}/*/*")) for name in ("lexicons", "text-models"))
-    ingest = project.settings().ingest
-    pipeline = TextPipeline(
-        ingest.lang, lexicons, next(iter(models), None), encoding=ingest.encoding
-    )
+    pipeline = pipeline_of(project)
     lines = [
         (number, line.strip(), [word for word in pipeline.annotate(line) if word.syllables])
         for number, line in enumerate(read_lines(file, encoding), 1)
@@ -90,7 +85,8 @@ def _tests(project: Project, speaker: str) -> list[Record]:
     whose = f" of {speaker!r}" if speaker else ""
     raise DataError(
         f"The test split has no usable utterance{whose}. Give a FILE of sentences to speak, "
-        "or choose another --speaker."
+        "choose another --speaker, or enlarge the split with "
+        f"`tonemill build {project.root} --set split.test=0.1`."
     )
 
 

@@ -23,7 +23,7 @@ from tonemill.pipelines.hashes import content_hash
 from tonemill.pipelines.parts import read_part, table_parts
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
-from tonemill.schemas.errors import DataError, unknown_choice
+from tonemill.schemas.errors import DataError, UsageError, unknown_choice
 from tonemill.schemas.utterance import Utterance
 
 Method = TypeVar("Method", Psola, Hmm)
@@ -85,14 +85,20 @@ def choose_speaker(project: Project, wanted: str | None) -> str:
             f"{project.root} has no usable {lang} speech in its train split, "
             "so there is nothing to train a voice on."
         )
-    if wanted is None or wanted in ranked:
-        return ranked[0] if wanted is None else wanted
+    if wanted is None:
+        return ranked[0]
+    if wanted in ranked:
+        return wanted
+    if not (named := [name for name in ranked if name]):
+        raise UsageError(
+            f"The train split of {project.root} names no speaker. Leave out --speaker."
+        )
     if wanted in everyone:
         raise DataError(
             f"The speaker {wanted!r} has no usable {lang} speech in the train split. "
-            f"Choose another, such as {ranked[0]!r}."
+            f"Choose another, such as {named[0]!r}."
         )
-    raise unknown_choice("speaker", wanted, ranked)
+    raise unknown_choice("speaker", wanted, named)
 
 
 def is_whole(utterance: Utterance) -> bool:
