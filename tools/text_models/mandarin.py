@@ -35,7 +35,7 @@ def word_evidence(sources: Sources, runs: Sequence[str]) -> WordEvidence:
     evidence = WordEvidence()
     news = Counter(key_of(as_tokens(w)) for line in sources.icorpus for w in line.mandarin.split())
     ministry = list(_ministry_headwords(sources))
-    glossed = [*sources.taihoa, *sources.itaigi, *ministry]
+    glossed = [*sources.itaigi, *ministry]
     evidence.add("L", map(key_of, builtin_lexicon("cmn").words))
     evidence.add("n", (word for word, count in news.items() if word and count > 1))
     evidence.add("o", (word for word, count in news.items() if word and count == 1))
@@ -71,7 +71,7 @@ def _word_classes(sources: Sources) -> Iterator[tuple[str, str]]:
             classes[headword.text] = headword.classes[0]
             yield from ((key_of(headword.text), name) for name in headword.classes[:2])
             yield from ((key_of(gloss), f"~{headword.classes[0]}") for gloss in headword.glosses)
-    for headword in (*sources.taihoa, *sources.itaigi):
+    for headword in sources.itaigi:
         if name := classes.get(headword.text):
             yield from ((key_of(gloss), f"~{name}") for gloss in headword.glosses)
 
@@ -79,7 +79,7 @@ def _word_classes(sources: Sources) -> Iterator[tuple[str, str]]:
 def _synonym_tags(sources: Sources, known: dict[str, Counter[str]]) -> Iterator[tuple[str, str]]:
     """Glosses of one headword are near synonyms, and lend each other their tags."""
     votes: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for headword in (*sources.taihoa, *_ministry_headwords(sources)):
+    for headword in (*sources.itaigi, *_ministry_headwords(sources)):
         synonyms = list(dict.fromkeys(map(key_of, headword.glosses)))
         for lender in filter(known.__contains__, synonyms):
             for word in synonyms:

@@ -6,7 +6,7 @@ import json
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -30,6 +30,7 @@ HAKKA_COLUMNS = {
     "hak-nansixian": "南四縣腔音讀",
 }
 _DIGITS = str.maketrans("0123456789", "〇一二三四五六七八九")
+_IDIOM_LENGTH = 4
 _QUOTES = "「」『』《》〈〉、"
 
 Row = dict[str, str]
@@ -72,25 +73,23 @@ def as_tokens(word: str) -> str:
 
 @dataclass(frozen=True)
 class Sources:
-    """A corpus that a gold set was drawn from comes without that set's sentences."""
+    """Every source comes without the sentences of every gold set."""
 
     folder: Path
 
     def tagged(self, corpus: str) -> list[tuple[Row, LabelledClause]]:
-        """`cmn-sinica` or `nan-taicorp`, less any utterance that its gold set also has."""
-        gold = self._gold_texts(corpus)
+        """`cmn-sinica` or `nan-taicorp`."""
         clauses = []
         for row in self._rows(f"{corpus}/train.tsv.gz", delimiter="\t"):
             pairs = zip(row["words"].split(), row["pos"].split(), strict=True)
             words = tuple(LabelledWord(key, tag) for w, tag in pairs if (key := as_tokens(w)))
-            if words and (clause := LabelledClause(words)).text not in gold:
+            if words and (clause := LabelledClause(words)).text not in self._gold:
                 clauses.append((row, clause))
         return clauses
 
     @cached_property
     def moe_examples(self) -> list[Translated]:
-        gold = self._gold_texts("nan-moe")
-        rows = (r for r in self._rows("nan-moe/例句.csv") if as_tokens(r["例句"]) not in gold)
+        rows = (r for r in self._rows("nan-moe/例句.csv") if as_tokens(r["例句"]) not in self._gold)
         examples = (Translated(_paired(r["例句"], r["例句標音"]), r["華語翻譯"]) for r in rows)
         return [example for example in examples if example.clauses]
 
@@ -116,7 +115,7 @@ class Sources:
                         classes=tuple(dict.fromkeys(word_classes)), glosses=tuple(glosses[code])
                     )
                 )
-        return headwords
+        return self._without_gold(headwords)
 
     @cached_property
     def moe_accents(self) -> list[tuple[str, list[str], list[str]]]:
@@ -133,28 +132,27 @@ class Sources:
 
     @cached_property
     def taihoa(self) -> list[Headword]:
-        """Its words and their readings. Its tags have no licence, and are never read."""
-        return [
-            _taigi_headword(row["台語漢字"], [row["台語羅馬字"], row["台語羅馬字2"]])._replace(
-                glosses=tuple(filter(is_han_word, row["華語對譯"].split(";")))
-            )
+        """Its words and their readings, which are all that it is licensed for."""
+        return self._without_gold(
+            _taigi_headword(row["台語漢字"], [row["台語羅馬字"], row["台語羅馬字2"]])
             for row in self._rows("nan-taihoa/Taihoa.csv.gz")
-        ]
+        )
 
     @cached_property
     def itaigi(self) -> list[Headword]:
-        return [
+        return self._without_gold(
             _taigi_headword(row["HanLoTaibunKip"], row["KipUnicode"].split("/"))._replace(
                 glosses=tuple(_short_glosses(row["HoaBun"]))
             )
             for row in self._rows("nan-chhoetaigi/ChhoeTaigi_iTaigiHoataiTuichiautian.csv")
-        ]
+        )
 
     @cached_property
     def icorpus(self) -> list[Translated]:
         names = ("自動標人工改漢字", "自動標人工改音標", "斷詞華語")
         files = (self._lines(f"nan-icorpus/{name}.txt.gz") for name in names)
-        lines = dict.fromkeys(zip(*files, strict=True))
+        distinct = dict.fromkeys(zip(*files, strict=True))
+        lines = (line for line in distinct if as_tokens(line[0]) not in self._gold)
         return [Translated(_spaced(han, spelled), mandarin) for han, spelled, mandarin in lines]
 
     @cached_property
@@ -179,8 +177,7 @@ class Sources:
         """An entry's example sentences, each with its Mandarin."""
         examples = "\n".join(re.findall("例：(.*)", entry["釋義"]))
         found = re.findall(r"([^（）\n]+)（([^）]{2,})）", examples)
-        gold = self._gold_texts("hak-sixian")
-        return [(hakka, cmn) for hakka, cmn in found if as_tokens(hakka) not in gold]
+        return [(hakka, cmn) for hakka, cmn in found if as_tokens(hakka) not in self._gold]
 
     def hakka_function_words(self) -> list[tuple[str, list[str]]]:
         rows = self._rows("../inventories/hak-function-words.tsv", delimiter="\t")
@@ -195,8 +192,15 @@ class Sources:
             yield re.sub("例[：如].*", "", entry["釋義"])
             yield from (mandarin for _, mandarin in self.hakka_examples(entry))
 
-    def _gold_texts(self, name: str) -> frozenset[str]:
-        return _gold_texts(self.folder / "gold" / f"{name}.jsonl")
+    @cached_property
+    def _gold(self) -> frozenset[str]:
+        files = (path.read_text("utf-8") for path in self.folder.glob("gold/*.jsonl"))
+        lines = (line for text in files for line in text.split("\n") if line)
+        return frozenset(as_tokens(json.loads(line)["text"]) for line in lines)
+
+    def _without_gold(self, headwords: Iterable[Headword]) -> list[Headword]:
+        """A proverb is a sentence too. A shorter headword is a word, whoever said it alone."""
+        return [h for h in headwords if len(h.text) < _IDIOM_LENGTH or h.text not in self._gold]
 
     def _lines(self, name: str) -> list[str]:
         data = (self.folder / "text" / name).read_bytes()
@@ -206,12 +210,6 @@ class Sources:
     def _rows(self, name: str, delimiter: str = ",") -> Iterator[Row]:
         quoting = csv.QUOTE_MINIMAL if delimiter == "," else csv.QUOTE_NONE
         return csv.DictReader(self._lines(name), restval="", delimiter=delimiter, quoting=quoting)
-
-
-@cache
-def _gold_texts(path: Path) -> frozenset[str]:
-    lines = path.read_text("utf-8").removesuffix("\n").split("\n")
-    return frozenset(as_tokens(json.loads(line)["text"]) for line in lines)
 
 
 @cache

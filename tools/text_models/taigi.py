@@ -140,7 +140,7 @@ def tag_hints(
     sources: Sources, linked: dict[str, Counter[str]], tag_of: Callable[[str], str | None]
 ) -> dict[str, str]:
     """A word's tags in translations, those of its glosses or its spelling, and its classes."""
-    glossed = gloss_tags([*sources.taihoa, *sources.itaigi, *sources.moe_headwords], key_of, tag_of)
+    glossed = gloss_tags([*sources.itaigi, *sources.moe_headwords], key_of, tag_of)
     classes = defaultdict(list)
     for headword in sources.moe_headwords:
         classes[key_of(headword.text)] += headword.classes[:2]
