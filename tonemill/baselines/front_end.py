@@ -11,7 +11,7 @@ from tonemill.pipelines.user_lexicons import load_lexicon
 
 def lexicon_of(project: Project, more: Sequence[Path] = (), encoding: str | None = None) -> Lexicon:
     """The project's own sheets win over `more`."""
-    ingest, sheets = project.settings().ingest, [*more, *_given(project, "lexicons")]
+    ingest, sheets = project.settings().ingest, [*more, *project.given("lexicons")]
     return load_lexicon(ingest.lang, sheets, encoding=encoding or ingest.encoding)
 
 
@@ -19,11 +19,6 @@ def pipeline_of(
     project: Project, more: Sequence[Path] = (), encoding: str | None = None
 ) -> TextPipeline:
     """With the lexicon of `lexicon_of`."""
-    ingest, sheets = project.settings().ingest, [*more, *_given(project, "lexicons")]
-    models = next(iter(_given(project, "text-models")), None)
+    ingest, sheets = project.settings().ingest, [*more, *project.given("lexicons")]
+    models = next(iter(project.given("text-models")), None)
     return TextPipeline(ingest.lang, sheets, models, encoding or ingest.encoding)
-
-
-def _given(project: Project, kind: str) -> list[Path]:
-    """The build's copies of the user's own files."""
-    return sorted((project.interim / "given" / kind).glob("*/*"))

@@ -63,10 +63,6 @@ class StageContext:
         """Record what belongs to no one utterance. `tables` collects these from every stage."""
         write_records(self.output(f"interim/{folder or self.stage}/{CORPUS_FINDINGS}"), findings)
 
-    def given(self, name: str) -> list[Path]:
-        """`ingest`'s copies of the user's `lexicons`, `text-models`, `aligner` and so on."""
-        return sorted(self.input(f"given/{name}").glob("*/*"))
-
     def once(self, load: Callable[["StageContext"], Loaded]) -> Loaded:
         """`load(self)`, computed once in each process that works on this run of the stage.
 

@@ -38,7 +38,7 @@ def project_coverage(
     tally = Tally()
     for frames in Corpus(folder).batches("utterances", "words", "syllables"):
         tally += tally_tables(*frames)
-    paths = [*sorted((project.interim / "given" / "lexicons").glob("*/*")), *lexicons]
+    paths = [*project.given("lexicons"), *lexicons]
     return summarize(
         tally,
         lambda lang: load_lexicon(

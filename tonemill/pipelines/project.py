@@ -51,6 +51,10 @@ class Project:
     def table(self, name: str) -> Path:
         return self.root / "tables" / f"{name}.parquet"
 
+    def given(self, kind: str) -> list[Path]:
+        """`ingest`'s copies of the user's `lexicons`, `text-models`, `aligner` or `corrections`."""
+        return sorted((self.interim / "given" / kind).glob("*/*"))
+
     def exists(self) -> bool:
         return self.params.is_file() and FORMAT_KEY.encode() in self.params.read_bytes()
 

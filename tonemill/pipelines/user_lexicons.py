@@ -30,7 +30,7 @@ def stage_lexicon(context: StageContext, lang: str) -> Lexicon:
 def _stage_lexicons(context: StageContext) -> Callable[[str], Lexicon]:
     # An error must name the user's own file, and not the project's copy of it.
     names = filter(None, context.settings.normalize.lexicons)
-    files = list(zip(context.given("lexicons"), names, strict=False))
+    files = list(zip(context.project.given("lexicons"), names, strict=False))
     ingest = context.settings.ingest
     return cache(lambda lang: _load(lang, files, ingest.lang, ingest.encoding))
 

@@ -62,7 +62,7 @@ class Folder:
 
 def load_folder(context: StageContext) -> Folder:
     folder = Folder()
-    for root in context.given("corrections"):
+    for root in context.project.given("corrections"):
         for path in _corrections_in(root):
             name = f"corrections/{path.relative_to(root).as_posix()}"
             folder.add(CorrectionFile(path, name, _KINDS.get(path.suffix.lower(), "unknown")))
@@ -71,7 +71,7 @@ def load_folder(context: StageContext) -> Folder:
 
 def has_unbuilt_corrections(project: Project) -> bool:
     """Whether `corrections/` differs from the copy that the last build took."""
-    copy = next((project.interim / "given/corrections").glob("*/*"), None)
+    copy = next(iter(project.given("corrections")), None)
     if copy is None:
         return False  # Only the tables may have been fetched.
     now, then = (

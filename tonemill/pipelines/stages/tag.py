@@ -32,6 +32,6 @@ def _tagged(utterance: Utterance, context: StageContext) -> Utterance:
 
 def _annotators(context: StageContext) -> Callable[[str], Annotator]:
     """Each language's models are loaded when it first turns up."""
-    copies = context.given("text-models")
+    copies = context.project.given("text-models")
     models = ModelFolder.open(copies[0], name=context.settings.tag.models) if copies else None
     return cache(lambda lang: Annotator(lang, partial(stage_lexicon, context), models))

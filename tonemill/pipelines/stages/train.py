@@ -63,7 +63,7 @@ def _fetch(wanted: tuple[Shard, list[slice]], context: StageContext) -> list[Utt
 
 
 def _given_model(context: StageContext) -> AlignerModel | None:
-    for folder in context.given("aligner"):
+    for folder in context.project.given("aligner"):
         name = context.settings.train.aligner
         if (model := load_model(folder, name)) is None:
             raise DataError(f"{name} is empty: its project had no speech to train on.")
