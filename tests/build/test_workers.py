@@ -10,6 +10,7 @@ import pytest
 
 import tonemill
 from tests.support import run_tonemill, table_bytes, wait_until
+from tonemill.lexicons.syllable import Syllable
 from tonemill.pipelines import cluster
 from tonemill.pipelines.demo.project import SHARD_SIZE
 from tonemill.pipelines.workers import Workers
@@ -90,3 +91,15 @@ def test_an_address_where_no_scheduler_listens_is_a_clear_error(monkeypatch):
         workers = Workers(scheduler=f"tcp://{LOOPBACK}:{reserved.getsockname()[1]}")
         with pytest.raises(tonemill.UsageError, match="No Dask scheduler answers"), workers:
             workers.each(print, [1], label="printing")
+
+
+def syllables_by_syllable(count):
+    syllables = [Syllable("t", "a", str(tone)) for tone in range(count)]
+    return syllables, dict.fromkeys(syllables, 1)
+
+
+def test_results_come_back_with_their_own_types(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2])
+    with Workers(2) as workers:
+        results = list(workers.map(syllables_by_syllable, [1, 3, 2000], label="syllables"))
+    assert {type(item) for result in results for part in result for item in part} == {Syllable}

@@ -1,6 +1,7 @@
 """Mapping a function over shards with Dask: in this process, on this machine or on a cluster."""
 
 import os
+import pickle
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -97,6 +98,11 @@ def _call(function: Callable[..., Result], item: object, shared: tuple[object, .
         return function(item, *shared)
 
 
+def _pickled(task: Callable[[], object]) -> bytes:
+    """Dask's own transport would turn a named tuple inside a result into a plain one."""
+    return pickle.dumps(task(), pickle.HIGHEST_PROTOCOL)
+
+
 def _run_here(tasks: Iterator[Callable[[], Result]]) -> Iterator[Result]:
     from dask.local import get_sync
 
@@ -110,11 +116,11 @@ def _run_on(client: Any, tasks: Iterator[Callable[[], Result]]) -> Iterator[Resu
     running: deque[Any] = deque()
     try:
         for task in tasks:
-            running.append(client.submit(task, pure=False))
+            running.append(client.submit(partial(_pickled, task), pure=False))
             if len(running) >= window:
-                yield running.popleft().result()
+                yield pickle.loads(running.popleft().result())
         while running:
-            yield running.popleft().result()
+            yield pickle.loads(running.popleft().result())
     except KilledWorker:
         raise DataError(
             "Several workers died on the same task, most likely for lack of memory. "
