@@ -22,6 +22,8 @@ LOOPBACK = "127.0.0.1"
 def scheduler(tmp_path):
     """A real `dask scheduler` with two `dask worker` processes: its address, and the workers."""
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": tmp_path}
+    # A nanny would set these, but would also restart the worker that a test kills.
+    quiet["env"] = os.environ | {f"{lib}_NUM_THREADS": "1" for lib in ("OMP", "OPENBLAS", "MKL")}
     common = ["--host", LOOPBACK, "--no-dashboard", "--dashboard-address", f"{LOOPBACK}:0"]
     common += ["--scheduler-file", "scheduler.json"]
     dask = [sys.executable, "-m", "dask"]
