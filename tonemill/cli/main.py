@@ -1,32 +1,41 @@
-"""The `tonemill` command. Each subcommand is imported only when it is called."""
+"""The `tonemill` command: its subcommands, and how their errors are printed."""
 
 import io
 import os
-import pkgutil
 import sys
-from importlib import import_module
 
 import click
 
 from tonemill import __version__
-from tonemill.cli import commands
+from tonemill.cli.commands import (
+    baseline,
+    build,
+    convert,
+    coverage,
+    demo,
+    export,
+    lexicon,
+    pitch,
+    search,
+    stage,
+    text,
+    train,
+    validate,
+)
 from tonemill.schemas.errors import TonemillError, describe
 
 # Several BLAS threads in each of several processes are many times slower than one, and their
 # sums can differ in the last bit.
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
+_FOR_PROJECTS = (demo, build, validate, export, coverage, search, baseline, stage)
+_STANDALONE = (text, convert, pitch, lexicon, train)
 
-class _Commands(click.Group):
+
+class _Tonemill(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted(module.name for module in pkgutil.iter_modules(commands.__path__))
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.list_commands(ctx):
-            return None
-        command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
-        command.name = cmd_name
-        return command
+        """In the order of use, not of the alphabet."""
+        return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> object:
         try:
@@ -40,10 +49,15 @@ class _Commands(click.Group):
             raise click.ClickException(describe(error)) from None
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Tonemill,
+    commands=[module.command for module in (*_FOR_PROJECTS, *_STANDALONE)],
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Start with `tonemill demo`, or read `tonemill build --help`.",
+)
 @click.version_option(__version__, prog_name="tonemill")
 def cli() -> None:
-    """Turn Taigi and Hakka recordings and transcripts into validated Parquet tables."""
+    """Turn Taigi, Hakka and Mandarin recordings and transcripts into validated Parquet tables."""
 
 
 def main() -> None:

@@ -1,90 +1,92 @@
 """What a build says when it ends."""
 
 import json
-import os
-import re
-import shlex
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import click
 
+from tonemill.cli.console import quoted, shown, warn
 from tonemill.pipelines.corpus import Corpus
 from tonemill.pipelines.parts import read_part, table_parts
 from tonemill.pipelines.project import Project
+from tonemill.reports.page.wording import counted, duration
+from tonemill.schemas.findings import corrections
 from tonemill.schemas.findings.catalogue import CODES
 
-_NOT_APPLIED = {"bad_correction", "stale_correction", "unmatched_correction"}
+_NOT_APPLIED = {
+    code.name
+    for code in (
+        corrections.BAD_CORRECTION,
+        corrections.STALE_CORRECTION,
+        corrections.UNMATCHED_CORRECTION,
+    )
+}
+_HEADINGS = {"error": "Errors, which reject:", "warning": "Warnings, which flag:"}
 
 
 def finish(corpus: Corpus) -> None:
     """Print the summary, and exit 1 if an expectation failed."""
-    project = Project(corpus.folder)
+    project, metrics = Project(corpus.folder), corpus.metrics
     failures = json.loads((project.interim / "validate" / "failures.json").read_bytes())
-    for line in (*_counts(corpus), *_expectations(corpus, failures), *_next_steps(corpus)):
-        click.echo(line)
-    for message in _unapplied_corrections(corpus):
-        click.echo(f"Warning: a correction was not applied. {message}", err=True)
+    lines = (
+        f"\n{_totals(metrics)}",
+        *finding_lines(metrics["findings"]),
+        *expectation_lines(metrics["expectations"], failures),
+        *_next_steps(project, metrics),
+    )
+    click.echo("\n".join(lines))
+    for message in _unapplied_corrections(project):
+        warn(f"a correction was not applied. {message}")
     if failures:
-        raise SystemExit(1)
+        raise click.exceptions.Exit(1)
 
 
-def shown(path: Path) -> str:
-    """A path as short as it can be from the working folder."""
-    try:
-        return min(str(path), os.path.relpath(path), key=len)
-    except ValueError:  # On another drive.
-        return str(path)
-
-
-def _counts(corpus: Corpus) -> Iterator[str]:
-    metrics = corpus.metrics
-    counts, hours = metrics["utterances"], metrics["hours"]
-    total = f"{counts['total']:,} utterance{'s' * (counts['total'] != 1)}"
-    audio = f" ({_length(hours['total'])})" if hours["total"] else ""
-    yield (
-        f"\nBuilt {total}{audio}: {counts['ok']:,} ok, "
+def _totals(metrics: Mapping[str, Any]) -> str:
+    counts, hours = metrics["utterances"], metrics["hours"]["total"]
+    length = f" ({duration(hours * 3600)})" if hours else ""
+    return (
+        f"Built {counted(counts['total'], 'utterance')}{length}: {counts['ok']:,} ok, "
         f"{counts['flagged']:,} flagged, {counts['rejected']:,} rejected."
     )
-    findings = sorted(metrics["findings"].items(), key=lambda item: -item[1])
-    width = max((len(code) for code, _ in findings), default=0)
-    for code, count in findings:
-        if count:
-            yield f"  {count:>6,}  {code:<{width}}  {CODES[code].meaning}"
 
 
-def _expectations(corpus: Corpus, failures: list[str]) -> Iterator[str]:
-    passed = corpus.metrics["expectations"]["passed"]
+def finding_lines(counts: Mapping[str, int]) -> Iterator[str]:
+    """Errors, then warnings, each with its meaning. Notes are many and matter least."""
+    found = [(CODES[name], n) for name, n in sorted(counts.items(), key=lambda x: -x[1]) if n]
+    width = max((len(code.name) for code, _ in found if code.severity in _HEADINGS), default=0)
+    for severity, heading in _HEADINGS.items():
+        if group := [(code, n) for code, n in found if code.severity == severity]:
+            yield heading
+            yield from (f"  {n:>6,}  {code.name:<{width}}  {code.meaning}" for code, n in group)
+    if notes := [f"{n:,} {code.name}" for code, n in found if code.severity == "info"]:
+        yield f"Notes, which flag nothing: {', '.join(notes)}."
+
+
+def expectation_lines(counts: Mapping[str, int], failures: list[str]) -> Iterator[str]:
+    total = sum(counts.values())
     if failures:
-        yield f"{len(failures)} of {passed + len(failures)} expectations failed:"
+        yield f"{len(failures)} of {total} expectations failed:"
         yield from (f"  {failure}" for failure in failures)
+    elif counts["warned"]:
+        yield f"{counts['passed']} of {total} expectations passed, and {counts['warned']} warned."
     else:
-        yield f"All {passed} expectations passed."
+        yield f"All {total} expectations passed."
 
 
-def _unapplied_corrections(corpus: Corpus) -> Iterator[str]:
-    for part in table_parts(Project(corpus.folder), "findings"):
+def _next_steps(project: Project, metrics: Mapping[str, Any]) -> Iterator[str]:
+    export = f"tonemill export {quoted(project.root)} --format"
+    yield f"\nReport:  {shown(project.report)}"
+    yield f"Tables:  {shown(project.root / 'tables')}"
+    if metrics["hours"]["total"]:
+        yield f"Review:  {export} textgrid --out review --include-flagged"
+        yield f"Export:  {export} lhotse --out manifests"
+    else:
+        yield f"Export:  {export} conllu --out corpus.conllu"
+
+
+def _unapplied_corrections(project: Project) -> Iterator[str]:
+    for part in table_parts(project, "findings"):
         for row in read_part(part, ["code", "message"]).to_pylist():
             if row["code"] in _NOT_APPLIED:
                 yield row["message"]
-
-
-def _next_steps(corpus: Corpus) -> Iterator[str]:
-    project = Project(corpus.folder)
-    form = "textgrid" if corpus.metrics["hours"]["total"] else "conllu"
-    folder = _quoted(shown(project.root))
-    yield f"\nReport:  {shown(project.report)}"
-    yield f"Tables:  {shown(project.root / 'tables')}"
-    yield f"Next:    tonemill export {folder} --format {form} --out {form}-export"
-
-
-def _quoted(path: str) -> str:
-    if re.fullmatch(r"[\w./-]+", path):
-        return path
-    return f'"{path}"' if os.name == "nt" else shlex.quote(path)
-
-
-def _length(hours: float) -> str:
-    if hours >= 2:
-        return f"{hours:,.1f} hours"
-    return f"{hours * 60:.1f} minutes" if hours * 60 >= 1 else f"{hours * 3600:.1f} seconds"

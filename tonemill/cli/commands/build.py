@@ -2,25 +2,26 @@ from pathlib import Path
 
 import click
 
-from tonemill.cli.assignments import parse_assignments
-from tonemill.lexicons.languages import LANGUAGES
-
-_PATH = click.Path(path_type=Path)
+from tonemill.cli import options
 
 
-@click.command()
-@click.argument("source", type=click.Path(exists=True, path_type=Path))
-@click.option("--lang", metavar="LANG", help=f"One of {', '.join(LANGUAGES)}.")
-@click.option("--out", metavar="DIR", type=_PATH, help="The project folder to make or update.")
+@click.command("build")
+@click.argument("source", type=options.EXISTING)
 @click.option(
-    "--lexicon",
-    "lexicons",
-    metavar="FILE",
-    type=_PATH,
-    multiple=True,
-    help="A sheet of your own words and readings. Repeat it for more; a later one wins.",
+    "--lang",
+    metavar="LANG",
+    help=f"One of {options.TEXT_LANGUAGES}; or phones, for transcripts in space-separated phones.",
 )
-@click.option("--aligner", metavar="MODEL", type=_PATH, help="A project, or its models/aligner.")
+@click.option(
+    "--out", metavar="DIR", type=options.PATH, help="The project folder to make or update."
+)
+@options.lexicons
+@click.option(
+    "--aligner",
+    metavar="MODEL",
+    type=options.PATH,
+    help="Start from the aligner of another project: its folder, or its models/aligner.",
+)
 @click.option(
     "--workers",
     metavar="N",
@@ -28,14 +29,7 @@ _PATH = click.Path(path_type=Path)
     help="Processes to use. By default one, or up to four for a large corpus.",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
-@click.option(
-    "--set",
-    "settings",
-    metavar="KEY=VALUE",
-    multiple=True,
-    callback=parse_assignments,
-    help="Change a setting of params.yaml, as in acoustics.channel=2. Repeat it for more.",
-)
+@options.settings
 def command(
     source: Path,
     lang: str | None,
@@ -50,11 +44,13 @@ def command(
 
     SOURCE is a manifest with the columns `audio` and `text`, or a folder of recordings with
     their transcripts. Give a project's folder alone to rebuild it: it remembers its options,
-    and only what has changed runs again.
+    and only what has changed runs again. Its params.yaml lists every setting.
 
     \b
       tonemill build manifest.tsv --lang nan --out my-corpus
       tonemill build my-corpus
+
+    Taigi is nan (southern accent) or nan-north, Hakka is hak-DIALECT, and Mandarin is cmn.
     """
     from tonemill.cli.summary import finish
     from tonemill.pipelines.build import build

@@ -2,24 +2,24 @@ from pathlib import Path
 
 import click
 
+from tonemill.cli import options
+from tonemill.cli.console import note, quoted
 from tonemill.schemas.errors import UsageError
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
-
-@click.command()
-@click.argument("source", metavar="DIR|FILE", type=click.Path(exists=True, path_type=Path))
-@click.option("--lang", help="The language of FILE, such as nan, hak-sixian or cmn.")
-@click.option("--lexicon", "lexicons", multiple=True, type=_FILE, help="Your own words.")
+@click.command("coverage", short_help="List unknown words, and the sounds that a corpus lacks.")
+@click.argument("source", metavar="DIR|FILE", type=options.EXISTING)
+@click.option("--lang", metavar="LANG", help=f"FILE's language: {options.TEXT_LANGUAGES}.")
+@options.lexicons
 @click.option("--json", "as_json", is_flag=True, help="Print everything, as one JSON object.")
 @click.option(
     "--unknown",
     "sheet",
     metavar="SHEET",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=options.OUTPUT_FILE,
     help="Write the unknown words to a .csv or .tsv sheet, to fill in and pass with --lexicon.",
 )
-@click.option("--encoding", help="The files' encoding, where it cannot be detected.")
+@options.encoding
 def command(
     source: Path,
     lang: str | None,
@@ -33,6 +33,7 @@ def command(
 
     from tonemill.pipelines import coverage as job
     from tonemill.reports.coverage.text import describe
+    from tonemill.reports.page.wording import counted
 
     if sheet:
         job.require_free(sheet)
@@ -45,9 +46,7 @@ def command(
     click.echo(msgspec.json.encode(coverage).decode() if as_json else describe(coverage))
     if sheet:
         job.write_unknown_words(sheet, coverage)
-        advice = f"Fill in its `reading` column, and pass it back with --lexicon {sheet}"
-        click.echo(f"\nWrote {len(coverage.unknown):,} words to {sheet}. {advice}", err=True)
+        advice = f"Fill in its `reading` column, and pass it back with --lexicon {quoted(sheet)}"
+        note(f"\nWrote {counted(len(coverage.unknown), 'word')} to {sheet}. {advice}")
     elif coverage.unknown and not as_json:
-        click.echo(
-            "\nFor a sheet of the unknown words to fill in, add --unknown FILE.csv", err=True
-        )
+        note("\nFor a sheet of the unknown words to fill in, add --unknown FILE.csv")

@@ -2,12 +2,15 @@ from pathlib import Path
 
 import click
 
+from tonemill.cli import options
+from tonemill.cli.console import shown
 
-@click.command()
+
+@click.command("demo", short_help="Build a small synthetic corpus, to see what tonemill does.")
 @click.option(
     "--out",
     metavar="DIR",
-    type=click.Path(path_type=Path),
+    type=options.PATH,
     default="tonemill-demo",
     show_default=True,
     help="The project folder to make.",
@@ -15,7 +18,7 @@ import click
 @click.option("--corpus-only", is_flag=True, help="Make the recordings and manifest, and stop.")
 def command(out: Path, corpus_only: bool) -> None:
     """Build a small corpus of synthetic Sixian speech that has three planted faults."""
-    from tonemill.cli.summary import finish, shown
+    from tonemill.cli.summary import finish
     from tonemill.pipelines.demo import corpus
     from tonemill.pipelines.demo.project import build_demo
 

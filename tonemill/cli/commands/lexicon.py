@@ -5,27 +5,21 @@ from typing import get_args
 
 import click
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-
-_lang = click.option("--lang", required=True, help="The language, such as nan, hak-sixian or cmn.")
-_encoding = click.option("--encoding", help="The files' encoding, where it cannot be detected.")
+from tonemill.cli import options
 
 
-@click.group()
+@click.group("lexicon")
 def command() -> None:
     """Import dictionaries, and look up words and readings."""
 
 
 @command.command("import")
-@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=_FILE)
-@_lang
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=options.INPUT_FILE)
+@options.lang
 @click.option(
-    "--out",
-    required=True,
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="The sheet to write, as .csv or .tsv.",
+    "--out", required=True, type=options.OUTPUT_FILE, help="The sheet to write, as .csv or .tsv."
 )
-@_encoding
+@options.encoding
 def import_(files: tuple[Path, ...], lang: str, out: Path, encoding: str | None) -> None:
     """Merge dictionaries into one sheet to pass with --lexicon.
 
@@ -39,9 +33,9 @@ def import_(files: tuple[Path, ...], lang: str, out: Path, encoding: str | None)
 
 @command.command()
 @click.argument("query")
-@_lang
-@click.option("--lexicon", "lexicons", multiple=True, type=_FILE, help="Your own words.")
-@_encoding
+@options.lang
+@options.lexicons
+@options.encoding
 def lookup(query: str, lang: str, lexicons: tuple[Path, ...], encoding: str | None) -> None:
     """Find the readings of characters, or the characters of a reading.
 

@@ -4,6 +4,9 @@ from pathlib import Path
 
 import click
 
+from tonemill.cli import options
+from tonemill.cli.console import note
+
 _EXAMPLES = """\b
 Queries:
   食飯                these characters, anywhere
@@ -16,14 +19,18 @@ Queries:
 """
 
 
-@click.command(epilog=_EXAMPLES)
-@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
+@click.command(
+    "search", epilog=_EXAMPLES, short_help="Find a word, reading, tag or tone pattern in a project."
+)
+@options.project
 @click.argument("query")
-@click.option("--limit", type=click.IntRange(min=1), help="Stop after this many matches.")
+@click.option(
+    "--limit", metavar="N", type=click.IntRange(min=1), help="Stop after this many matches."
+)
 @click.option(
     "--csv",
     "sheet",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=options.OUTPUT_FILE,
     help="Write the matches to this .csv or .tsv file instead of printing them.",
 )
 @click.option(
@@ -42,24 +49,25 @@ def command(
     from tonemill.reports.concordance.hits import Hit
     from tonemill.reports.concordance.layout import concordance
     from tonemill.reports.concordance.query import parse
+    from tonemill.reports.page.wording import counted
 
     if sheet and sheet.suffix.lower() not in (".csv", ".tsv"):
         raise click.BadParameter("its name must end in .csv or .tsv.", param_hint="--csv")
     project = Project.open(folder)
     hits: Iterable[Hit] = islice(search_project(project, parse(query)), limit)
     if clips and (hits := list(hits)):
-        click.echo(f"Cut {cut_clips(project, hits, clips):,} clips into {clips}.", err=True)
+        note(f"Cut {counted(cut_clips(project, hits, clips), 'clip')} into {clips}.")
     found = 0
 
-    def counted() -> Iterator[Hit]:
+    def counting() -> Iterator[Hit]:
         nonlocal found
         for hit in hits:
             found += 1
             yield hit
 
     if sheet:
-        write_sheet(sheet, chain([Hit._fields], counted()))
+        write_sheet(sheet, chain([Hit._fields], counting()))
     else:
-        for line in concordance(counted()):
+        for line in concordance(counting()):
             click.echo(line)
-    click.echo(f"{found:,} match{'es' * (found != 1)}{f' in {sheet}' if sheet else ''}.", err=True)
+    note(f"{found:,} match{'es' * (found != 1)}{f' in {sheet}' if sheet else ''}.")

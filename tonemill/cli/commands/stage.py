@@ -5,7 +5,7 @@ import click
 from tonemill.pipelines.recipe import STAGES
 
 
-@click.command(hidden=True)
+@click.command("stage", hidden=True)
 @click.argument("name", type=click.Choice(list(STAGES)))
 def command(name: str) -> None:
     """Run one stage of the project in this folder. This is what dvc.yaml calls."""

@@ -3,29 +3,32 @@ from pathlib import Path
 
 import click
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+from tonemill.cli import options
+from tonemill.cli.console import input_lines, warn
+from tonemill.schemas.errors import place
 
 
-@click.command()
-@click.argument("file", type=_FILE, required=False)
-@click.option("--lang", required=True, help="The language, such as nan, hak-sixian or cmn.")
+@click.command("text", short_help="Find the words, tags, readings and spoken tones of a text.")
+@options.text_file
+@options.lang
 @click.option("--segmented", is_flag=True, help="Spaces already separate the words.")
-@click.option("--lexicon", "lexicons", multiple=True, type=_FILE, help="Your own words.")
+@options.lexicons
 @click.option(
     "--format",
     "form",
     type=click.Choice(["table", "jsonl", "conllu"]),
     default="table",
-    show_default=True,
+    help="A table to read (the default), a JSON object a line, or CoNLL-U.",
 )
 @click.option(
     "--models",
+    metavar="FOLDER",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="A folder from `tonemill train`.",
+    help="Use the models that `tonemill train` wrote here.",
 )
-@click.option("--encoding", help="The text's encoding, where it cannot be detected.")
+@options.encoding
 def command(
-    file: Path | None,
+    file: Path,
     lang: str,
     segmented: bool,
     lexicons: tuple[Path, ...],
@@ -33,29 +36,27 @@ def command(
     models: Path | None,
     encoding: str | None,
 ) -> None:
-    """Find the words, tags, readings and spoken tones of each line of FILE or standard input."""
+    """Find the words, tags, readings and spoken tones of each line of FILE or standard input.
+
+    \b
+      echo "我beh買2本冊。" | tonemill text --lang nan
+    """
     from tonemill.pipelines.annotate import TextPipeline
-    from tonemill.pipelines.readers.decoding import decode_lines, read_lines
     from tonemill.pipelines.text_formats.conllu import conllu_sentence
     from tonemill.pipelines.text_formats.jsonl import json_line
     from tonemill.pipelines.text_formats.table import table
-    from tonemill.reports.terminal import printable
-    from tonemill.schemas.errors import place
 
+    name, lines = input_lines(file, encoding)
     pipeline = TextPipeline(lang, lexicons, models, encoding)
-    name = str(file or "standard input")
-    lines = read_lines(file, encoding) if file else decode_lines(sys.stdin.buffer, name, encoding)
     for number, line in enumerate(lines, 1):
         words, findings = pipeline.with_findings(line, segmented=segmented)
         for finding in findings:
             if finding.severity == "warning":
-                click.echo(
-                    f"Warning: {place(name, number)}: {printable(finding.message)}", err=True
-                )
+                warn(f"{place(name, number)}: {finding.message}")
         if form == "jsonl":
             sys.stdout.write(json_line(line, words))
+        elif form == "conllu":
+            sys.stdout.write(conllu_sentence(str(number), words))
         else:
-            sys.stdout.write(
-                table(words) if form == "table" else conllu_sentence(f"{number}", words)
-            )
+            sys.stdout.write(table(words))
         sys.stdout.flush()  # Another program may wait for each answer before it sends more.

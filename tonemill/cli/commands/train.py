@@ -2,15 +2,18 @@ from pathlib import Path
 
 import click
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+from tonemill.cli import options
+from tonemill.cli.console import quoted
 
 
-@click.command()
-@click.argument("files", nargs=-1, required=True, type=_FILE)
-@click.option("--lang", required=True, help="The language, such as nan, hak-sixian or cmn.")
-@click.option("--out", required=True, type=click.Path(path_type=Path), help="The models' folder.")
-@click.option("--lexicon", "lexicons", multiple=True, type=_FILE, help="Your own words.")
-@click.option("--encoding", help="The files' encoding, where it cannot be detected.")
+@click.command("train")
+@click.argument("files", nargs=-1, required=True, type=options.INPUT_FILE)
+@options.lang
+@click.option(
+    "--out", required=True, metavar="FOLDER", type=options.PATH, help="Where to write the models."
+)
+@options.lexicons
+@options.encoding
 def command(
     files: tuple[Path, ...], lang: str, out: Path, lexicons: tuple[Path, ...], encoding: str | None
 ) -> None:
@@ -28,5 +31,5 @@ def command(
         for name, old, new in zip(("word F1", "tags", "readings"), *trained.held_out, strict=True):
             if old is not None and new is not None:
                 click.echo(f"{name:<18}{old:>9.1f}{new:>9.1f}")
-    click.echo(f"\nUse them with `tonemill text --models {out}`,")
-    click.echo(f"or `tonemill build --set tag.models={out}`.")
+    click.echo(f"\nUse them with `tonemill text --models {quoted(out)}`,")
+    click.echo(f"or `tonemill build --set tag.models={quoted(out)}`.")

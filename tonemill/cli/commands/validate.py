@@ -3,11 +3,13 @@ from pathlib import Path
 
 import click
 
-ROWS_SHOWN = 5
+from tonemill.cli import options
+
+_ROWS_SHOWN = 5
 
 
-@click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
+@click.command("validate")
+@options.project
 def command(folder: Path) -> None:
     """Check a project's tables as they are now on disk.
 
@@ -27,7 +29,7 @@ def command(folder: Path) -> None:
             rule = outcome.rule
             click.echo(f"{outcome.verdict.upper()}  {rule.table}: {rule.description}")
             click.echo(f"    {outcome.cause}")
-            for row in outcome.examples[:ROWS_SHOWN]:
+            for row in outcome.examples[:_ROWS_SHOWN]:
                 click.echo(f"    {describe_row(row)}")
     counts = Counter(outcome.verdict for outcome in outcomes)
     warned = f", {counts['warning']} warned" if counts["warning"] else ""
