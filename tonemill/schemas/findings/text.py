@@ -51,3 +51,10 @@ FOREIGN_WORD = Code(
     "A word is in letters that are no syllables of this language, so it has no reading.",
     "Give its reading in a lexicon sheet.",
 )
+UNSPOKEN_SIGN = Code(
+    "unspoken_sign",
+    "normalize",
+    "info",
+    "A sign such as + or & has no certain reading here, and is treated as punctuation.",
+    "If it is spoken, write it out in words.",
+)
