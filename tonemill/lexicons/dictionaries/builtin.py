@@ -57,14 +57,11 @@ class Taibun:
         return self._words | self._characters
 
     def entries(self, word: str) -> Sequence[Entry]:
-        written = self._words.get(word, "")
-        before, dashes, _ = written.partition("--")
-        first_neutral = len(_tailo_word(before)) if dashes else len(word)
-        neutral = tuple(range(first_neutral, len(word)))
+        before, dashes, _ = self._words.get(word, "").partition("--")
+        neutral = tuple(range(len(_tailo_word(before)), len(word))) if dashes else ()
         as_word, counted = self._of_word(word), usage().taigi.get(word, {})
-        listed = dict.fromkeys((*as_word, *self._of_character(word)))
-        counts = {r: counted.get(" ".join(r), 0) for r in listed}
-        usual = max(listed, key=counts.__getitem__, default=())
+        counts = {r: counted.get(" ".join(r), 0) for r in as_word + self._of_character(word)}
+        usual = max(counts, key=counts.__getitem__, default=())
         if usual and self._northern:
             usual = self._in_the_north(word, usual)
         return [
@@ -73,11 +70,11 @@ class Taibun:
                 readings,
                 "taibun",
                 "built-in",
-                counts[readings],
+                count,
                 neutral=neutral if readings in as_word else (),
                 preferred=readings == usual,
             )
-            for readings in listed
+            for readings, count in counts.items()
         ]
 
     def pairs(self) -> Iterator[tuple[str, Sequence[str]]]:

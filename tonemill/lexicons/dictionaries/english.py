@@ -1,5 +1,6 @@
 """Telling English words from toneless syllables that are run together, as in `banana`."""
 
+from collections.abc import Container
 from functools import cache
 
 import msgspec
@@ -17,5 +18,5 @@ def is_english(word: str) -> bool:
 
 
 @cache
-def _words(name: str) -> frozenset[str]:
-    return frozenset(package_data("formog2p", f"lexicon/ipa/{name}.json", dict[str, msgspec.Raw]))
+def _words(name: str) -> Container[str]:
+    return package_data("formog2p", f"lexicon/ipa/{name}.json", dict[str, msgspec.Raw])

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from itertools import chain, starmap
 from typing import Literal
 
@@ -18,7 +18,7 @@ Position = Literal["alone", "first", "middle", "last"]
 
 _USE_OF_UNSEEN_WORD = 0.2
 _USE_OF_OWN_WORD = 1e6
-_CACHED_CHARACTERS = 20_000
+_WITHOUT_TONES = str.maketrans("", "", "0123456789")
 
 
 class Lexicon:
@@ -37,7 +37,6 @@ class Lexicon:
         # The built-in Hakka dictionaries have a few mistyped tones.
         self._is_legal = cache(get_language(lang).is_legal)
         self._entries: dict[str, tuple[Entry, ...]] = {}
-        self.can_read = lru_cache(_CACHED_CHARACTERS)(self._can_read)
 
     # From characters.
 
@@ -92,6 +91,10 @@ class Lexicon:
         """Each reading of a character, with the number of words that use it, commonest first."""
         return self._uses.get(character.translate(self._shapes), Counter()).most_common()
 
+    def can_read(self, character: str) -> bool:
+        """Whether it is listed, by itself or inside a word."""
+        return character.translate(self._shapes) in self._uses or bool(self.entries(character))
+
     # From readings.
 
     def characters(self, reading: str) -> list[tuple[str, int]]:
@@ -126,9 +129,6 @@ class Lexicon:
         """How many words have this character, so read, in each position."""
         return Counter(self._positions.get((character.translate(self._shapes), reading), ()))
 
-    def _can_read(self, character: str) -> bool:
-        return bool(self._listed(character) or self.character_readings(character))
-
     def _use_in_text(self, word: str, readings: Readings) -> float:
         entries = self.entries(word)
         alike = [entry for entry in entries if entry.readings == readings]
@@ -144,10 +144,10 @@ class Lexicon:
     def _listed(self, word: str) -> list[tuple[int, Entry]]:
         """The word's entries in any shape, each with the place of its dictionary."""
         key = self.key(word)
+        spellings = (word, self._headwords.get(key, key), key)
         found: list[tuple[int, Entry]] = []
         for order, dictionary in enumerate(self._dictionaries):
-            spellings = (word, self._headwords.get(key, key), key)
-            if spelling := next((s for s in spellings if s in dictionary.words), None):
+            if spelling := next(filter(dictionary.words.__contains__, spellings), None):
                 listed = dictionary.entries(spelling)
                 found += [(order, e) for e in listed if all(map(self._is_legal, e.readings))]
         return found
@@ -220,6 +220,15 @@ class Lexicon:
             if word not in (listed := homophones.get(key, ())):
                 homophones[key] = (*listed, word)
         return homophones
+
+    @cached_property
+    def toneless(self) -> dict[str, tuple[str, ...]]:
+        """The readings of all words, by their letters. Both have spaces between syllables."""
+        toneless: dict[str, tuple[str, ...]] = {}
+        letters = "\n".join(self._homophones).translate(_WITHOUT_TONES).split("\n")
+        for key, readings in zip(letters, self._homophones, strict=False):
+            toneless[key] = (*toneless.get(key, ()), readings)
+        return toneless
 
     @cached_property
     def _openings(self) -> set[str]:

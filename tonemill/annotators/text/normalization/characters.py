@@ -44,6 +44,8 @@ class Traced:
 
 def cleaned(raw: str, private_use: Mapping[str, str]) -> Traced:
     """NFKC would do much of this, but it also turns ⁿ into n and breaks tone marks apart."""
+    if not _UNUSUAL.search(raw):
+        return Traced(raw, range(len(raw)))
     parts: list[str] = []
     places: list[int] = []
     done = 0

@@ -31,7 +31,7 @@ class HanSpeller:
     def spell(self, pieces: list[Piece], *, amid_han: bool) -> None:
         """Amid Han characters a romanized syllable alone is the writer's choice, and stays."""
         # New characters may make a word with the letters beside them, as in a second reading.
-        while any(piece.kind == "letters" for piece in pieces):
+        while _has_letters(pieces):
             changed: set[int] = set()
             may_stand_alone = set() if amid_han else _not_hyphenated(pieces)
             for run in _runs(pieces, amid_han):
@@ -44,7 +44,10 @@ class HanSpeller:
 
     def _path(self, run: Sequence[Piece], may_stand_alone: set[int]) -> list[Edge]:
         """The likeliest words of a run, or none if no letters could become characters."""
-        spelled = [list(self._words_with_letters(run, start)) for start in range(len(run))]
+        if len(run) == 1 and id(run[0]) not in may_stand_alone:
+            return []
+        sounds = [(piece.reading,) if piece.reading else self._sounds(piece.text) for piece in run]
+        spelled = [list(self._words_with_letters(run, sounds, start)) for start in range(len(run))]
         if not any(_may_rewrite(run, edge, may_stand_alone) for edge in chain(*spelled)):
             return []
         return cheapest_path(run, lambda _, start: (*self._han_words(run, start), *spelled[start]))
@@ -59,15 +62,17 @@ class HanSpeller:
             if written in self._lexicon:
                 yield Edge(start, end, *self._weigh_written(written))
 
-    def _words_with_letters(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
-        sounds: list[tuple[str, ...]] = []
+    def _words_with_letters(
+        self, run: Sequence[Piece], sounds: Sequence[tuple[str, ...]], start: int
+    ) -> Iterator[Edge]:
         has_letters = False
         for end, piece in enumerate(run[start : start + LONGEST_WORD], start + 1):
             has_letters = has_letters or piece.kind == "letters"
-            sounds.append((piece.reading,) if piece.reading else self._sounds(piece.text))
             if not has_letters:
                 continue
-            choices = self._lexicon.openings(islice(product(*sounds), _MOST_COMBINATIONS))
+            choices = self._lexicon.openings(
+                islice(product(*sounds[start:end]), _MOST_COMBINATIONS)
+            )
             if not choices:
                 return
             if uses := self._candidates(run[start:end], choices):
@@ -98,18 +103,23 @@ def _runs(pieces: Sequence[Piece], amid_han: bool) -> Iterator[list[Piece]]:
     Amid Han a space parts words, but for the one that typists put after letters: 作sit 人.
     """
     run: list[Piece] = []
+    runs = [run]
     letters_follow_han = False
     for piece in pieces:
         habitual = letters_follow_han and piece.kind == "han" and run and run[-1].kind == "letters"
         spaced = amid_han and piece.gap == " " and not habitual
         usable = piece.is_syllable and not piece.fault and not piece.lang
         if spaced or piece.juncture == "split" or not usable:
-            yield from [run] if any(p.kind == "letters" for p in run) else []
-            run = []
+            runs.append(run := [])
         if piece.kind == "letters" and not (run and run[-1].kind == "letters"):
             letters_follow_han = bool(run)
-        run += [piece] if usable else []
-    yield from [run] if any(p.kind == "letters" for p in run) else []
+        if usable:
+            run.append(piece)
+    return filter(_has_letters, runs)
+
+
+def _has_letters(pieces: Sequence[Piece]) -> bool:
+    return "letters" in [piece.kind for piece in pieces]
 
 
 def _weigh(uses: dict[str, float]) -> tuple[float, str | None]:

@@ -54,6 +54,8 @@ class Respeller:
         }
 
     def respell(self, pieces: list[Piece]) -> list[Piece]:
+        if self._suspects.isdisjoint([piece.text for piece in pieces]):
+            return pieces
         result: list[Piece] = []
         for is_han, run in stretches(pieces, lambda piece: piece.kind == "han" and not piece.lang):
             if is_han and not self._suspects.isdisjoint(piece.text for piece in run):

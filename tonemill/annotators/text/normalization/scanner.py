@@ -68,9 +68,9 @@ def scan(traced: Traced, language: Language) -> list[Piece]:
 
 def repeat_marked(pieces: list[Piece]) -> None:
     """Write the syllable before each 々 in its place."""
-    for index, piece in enumerate(pieces[1:], 1):
-        previous = pieces[index - 1]
-        if piece.text != _REPEAT_MARK or not previous.is_syllable:
+    for index in [index for index, piece in enumerate(pieces) if piece.text == _REPEAT_MARK]:
+        previous, piece = pieces[index - 1], pieces[index]
+        if not index or not previous.is_syllable:
             continue
         piece.kind, piece.text, piece.fault = previous.kind, previous.text, previous.fault
         piece.reading, piece.source, piece.toned = previous.reading, previous.source, previous.toned

@@ -45,7 +45,7 @@ def read_han_digits(pieces: Sequence[Piece], lang: str) -> None:
     numerals = Numerals(lang)
     if not numerals.is_taigi:
         return
-    open_han = (p.text[0] if p.kind == "han" and not (p.reading or p.lang) else " " for p in pieces)
+    open_han = [p.text[0] if p.kind == "han" and not (p.reading or p.lang) else " " for p in pieces]
     for match in _HAN_DIGITS.finditer("".join(open_han)):
         syllables = numerals.syllables(match[0].translate(_AS_DIGITS))
         for piece, (_, reading) in zip(pieces[match.start() : match.end()], syllables, strict=True):

@@ -12,12 +12,11 @@ from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.spelling.scheme import Reading
 from tonemill.lexicons.spelling.written import take_apart
-from tonemill.lexicons.syllable import letters_of
 
 LONGEST_RUN = 40
 _LONGEST_SYLLABLE = 9
 _BEAM = 8
-_EDGE = ""
+_EDGE = "#"  # Before and after each word.
 _DISCOUNT = 0.8
 _UNSEEN = 0.05  # The count of a legal syllable that no word has.
 
@@ -39,7 +38,7 @@ class TonelessWords:
 
     def readings(self, syllables: Sequence[str]) -> Sequence[Readings]:
         """The readings of listed words that have these letters."""
-        return self._words.get(tuple(syllables), ())
+        return [tuple(key.split()) for key in self._lexicon.toneless.get(" ".join(syllables), ())]
 
     def split(self, run: str) -> Cut | None:
         """The likeliest cut into syllables, and a listed word before any other."""
@@ -75,15 +74,9 @@ class TonelessWords:
         return -math.log((seen + _DISCOUNT * followers[previous] * alone) / singles[previous])
 
     @cached_property
-    def _words(self) -> dict[tuple[str, ...], list[Readings]]:
-        words: dict[tuple[str, ...], list[Readings]] = {}
-        for _, readings in self._lexicon.pairs():
-            words.setdefault(tuple(map(letters_of, readings)), []).append(tuple(readings))
-        return words
-
-    @cached_property
     def _counts(self) -> tuple[Counter[str], Counter[tuple[str, str]], Counter[str], int]:
-        row = [_EDGE, *(s for word in self._words if len(word) > 1 for s in (*word, _EDGE))]
+        words = (word for word in self._lexicon.toneless if " " in word)
+        row = [_EDGE, *f" {_EDGE} ".join(words).split(), _EDGE]
         pairs = Counter(pairwise(row))
         return Counter(row[1:]), pairs, Counter(previous for previous, _ in pairs), len(row)
 
