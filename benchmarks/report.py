@@ -18,8 +18,8 @@ from msgspec.structs import replace
 from benchmarks.harness import TONEMILL, Bench, Figure, run
 from tonemill.pipelines.context import RECORDS_SUFFIX, shard_name
 from tonemill.pipelines.files import read_records, write_records
-from tonemill.pipelines.parts import read_part, table_parts
 from tonemill.pipelines.project import Project
+from tonemill.pipelines.table_files import read_file, table_files
 from tonemill.schemas.findings.catalogue import CODES
 from tonemill.schemas.tables import FINDINGS, SCHEMAS
 from tonemill.schemas.utterance import Utterance
@@ -52,7 +52,7 @@ def _multiplied(real: Project, folder: Path) -> Project:
     large = Project(folder)
     shutil.copytree(real.interim / "store", large.interim / "store")
     shutil.copy(real.params, large.params)
-    parts = table_parts(real, "utterances")
+    parts = table_files(real, "utterances")
     number = written = 0
     while written < UTTERANCES:
         written += _copy_part(real, parts[number % len(parts)].stem, large, shard_name(number))
@@ -62,7 +62,7 @@ def _multiplied(real: Project, folder: Path) -> Project:
 
 def _copy_part(real: Project, shard: str, large: Project, copy: str) -> int:
     for name in SCHEMAS:
-        table = read_part(real.table(name) / f"{shard}.parquet")
+        table = read_file(real.table(name) / f"{shard}.parquet")
         ids = pc.binary_join_element_wise(copy, table["utterance_id"], "-")
         table = table.set_column(0, table.schema.field(0), ids)
         if name == "utterances":

@@ -8,10 +8,10 @@ from tqdm import tqdm
 
 from tonemill.pipelines.exports.clips import Clips
 from tonemill.pipelines.exports.records import Record, read_utterances
-from tonemill.pipelines.parts import read_part, table_parts
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.pipelines.rows import Row
+from tonemill.pipelines.table_files import table_rows
 from tonemill.schemas.utterance import Utterance
 
 
@@ -38,8 +38,7 @@ class Split:
     def spoken(self, most_seconds: float = inf, *, pitch: bool = False) -> list[Record]:
         """The aligned utterances: all, or about `most_seconds` of them, spread evenly."""
         lang, columns = self.lang, ("split", "status", "lang", "speaker", "duration")
-        parts = (read_part(part, columns) for part in table_parts(self.project, "utterances"))
-        rows = (row for part in parts for row in part.to_pylist() if self._holds(row, lang))
+        rows = (r for r in table_rows(self.project, "utterances", columns) if self._holds(r, lang))
         share = most_seconds / max(sum(row["duration"] or 0.0 for row in rows), 1e-9)
         owed = 0.0
 

@@ -8,8 +8,8 @@ import click
 
 from tonemill.cli.console import quoted, shown, warn
 from tonemill.pipelines.corpus import Corpus
-from tonemill.pipelines.parts import read_part, table_parts
 from tonemill.pipelines.project import Project
+from tonemill.pipelines.table_files import table_rows
 from tonemill.reports.page.wording import counted, duration
 from tonemill.schemas.findings import corrections
 from tonemill.schemas.findings.catalogue import CODES
@@ -86,7 +86,5 @@ def _next_steps(project: Project, metrics: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _unapplied_corrections(project: Project) -> Iterator[str]:
-    for part in table_parts(project, "findings"):
-        for row in read_part(part, ["code", "message"]).to_pylist():
-            if row["code"] in _NOT_APPLIED:
-                yield row["message"]
+    rows = table_rows(project, "findings", ["code", "message"])
+    return (row["message"] for row in rows if row["code"] in _NOT_APPLIED)

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from tonemill.pipelines.parts import not_built, parts_of, read_part, table_parts
+from tonemill.pipelines.parts import parts_of
 from tonemill.pipelines.project import Project
+from tonemill.pipelines.table_files import not_built, read_file, table_files
 from tonemill.schemas.errors import unknown_choice
 from tonemill.schemas.tables import SCHEMAS
 
@@ -66,7 +67,7 @@ class Corpus:
 
     def table(self, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
         """A whole table, or only some of its columns."""
-        parts = [read_part(path, columns) for path in table_parts(self._project, _known(name))]
+        parts = [read_file(path, columns) for path in table_files(self._project, _known(name))]
         frame: pd.DataFrame = pa.concat_tables(parts, promote_options="permissive").to_pandas()
         return frame
 

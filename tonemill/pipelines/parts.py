@@ -1,4 +1,4 @@
-"""Reading the tables a few utterances at a time, even after another tool has saved them again."""
+"""Reading all the tables side by side, a few utterances at a time."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from tonemill.pipelines.context import shard_name
 from tonemill.pipelines.project import Project
+from tonemill.pipelines.table_files import files_in, read_file
 from tonemill.schemas.casting import cast_column
-from tonemill.schemas.errors import DataError, require_format, unknown_choice
-from tonemill.schemas.tables import FORMAT, FORMAT_KEY, SCHEMAS
+from tonemill.schemas.errors import DataError
+from tonemill.schemas.tables import SCHEMAS
 
 CORPUS_PART = "corpus.parquet"
 """The file of `findings` that is about no one utterance. No other table has it."""
@@ -42,7 +42,7 @@ class Part:
 
 def parts_of(project: Project) -> list[Part]:
     """The parts as the build cut them. If a table has been cut anew, all the corpus is one."""
-    found = {table: _files_in(project.table(table)) for table in SCHEMAS}
+    found = {table: files_in(project.table(table)) for table in SCHEMAS}
     names = [{path.name for path in paths} - {CORPUS_PART} for paths in found.values()]
     every = set().union(*names)
     joined = len(every) > 1 and any(len(own) == 1 for own in names)
@@ -68,39 +68,10 @@ def read_batch(batch: Sequence[Part], table: str, columns: Sequence[str] = ()) -
     return pa.concat_tables(part.read(table, columns or SCHEMAS[table].names) for part in batch)
 
 
-def table_parts(project: Project, name: str) -> list[Path]:
-    """A table's files, in order. Parts of one name hold the same utterances in every table."""
-    parts = _files_in(project.table(name))
-    if not parts:
-        raise not_built(project, project.table(name))
-    return parts
-
-
-def read_part(path: Path, columns: Sequence[str] | None = None) -> pa.Table:
-    try:
-        with pq.ParquetFile(path) as file:
-            version = (file.schema_arrow.metadata or {}).get(FORMAT_KEY, FORMAT)
-            require_format(int(version), FORMAT, path)
-            for column in set(columns or ()) - set(file.schema_arrow.names):
-                raise unknown_choice("column", column, file.schema_arrow.names)
-            return file.read(columns, use_threads=False)
-    except (OSError, pa.ArrowException) as error:
-        raise DataError(f"{path} cannot be read: {error}. Build the project again.") from None
-
-
-def not_built(project: Project, missing: Path) -> DataError:
-    return DataError(f"{missing} is missing. Run `tonemill build {project.root}`.")
-
-
-def _files_in(table: Path) -> list[Path]:
-    paths = [table] if table.is_file() else table.rglob("[!._]*.parquet")
-    return sorted(paths, key=lambda path: (len(path.name), path))
-
-
 def _read(path: Path, schema: pa.Schema, columns: Sequence[str] | None) -> pa.Table:
     if not path.is_file():
         raise DataError(f"{path} is missing. Run `tonemill build` on the project.")
-    stored = read_part(path, columns)
+    stored = read_file(path, columns)
     read = dict(zip(stored.column_names, stored.columns, strict=True))
     for field in map(schema.field, columns or schema.names):
         column = cast_column(read[field.name], field.type) if field.name in read else None

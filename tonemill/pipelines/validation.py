@@ -7,8 +7,9 @@ from msgspec import Struct
 
 from tonemill.pipelines.context import RECORDS_SUFFIX
 from tonemill.pipelines.files import read_records
-from tonemill.pipelines.parts import Part, batches_of, read_part
+from tonemill.pipelines.parts import Part, batches_of
 from tonemill.pipelines.project import Project
+from tonemill.pipelines.table_files import read_file
 from tonemill.pipelines.workers import Workers
 from tonemill.reports.validation.corpus_rules import SplitBasis
 from tonemill.reports.validation.outcome import Outcome
@@ -44,7 +45,7 @@ def _read(path: Path) -> pa.Table | str:
     if not path.is_file():
         return "is missing"
     try:
-        table = read_part(path)
+        table = read_file(path)
         table.validate(full=True)
     except (DataError, ValueError) as error:
         return " ".join(str(error).replace(str(path), "").split())

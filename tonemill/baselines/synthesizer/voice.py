@@ -20,9 +20,9 @@ from tonemill.baselines.synthesizer.storage import Warn, kept
 from tonemill.pipelines.exports.names import hashed_name
 from tonemill.pipelines.exports.records import Record
 from tonemill.pipelines.hashes import content_hash
-from tonemill.pipelines.parts import read_part, table_parts
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
+from tonemill.pipelines.table_files import table_files, table_rows
 from tonemill.schemas.errors import DataError, UsageError, unknown_choice
 from tonemill.schemas.utterance import Utterance
 
@@ -74,11 +74,11 @@ def choose_speaker(project: Project, wanted: str | None) -> str:
     """By default, the speaker with the most speech in the train split."""
     lang, everyone = project.settings().ingest.lang, set()
     seconds: dict[str, float] = defaultdict(float)
-    for part in table_parts(project, "utterances"):
-        for row in read_part(part, ("speaker", "split", "status", "lang", "duration")).to_pylist():
-            everyone.add(speaker := row["speaker"] or "")
-            if (row["split"], row["status"], row["lang"]) == ("train", "ok", lang):
-                seconds[speaker] += row["duration"] or 0.0
+    columns = ("speaker", "split", "status", "lang", "duration")
+    for row in table_rows(project, "utterances", columns):
+        everyone.add(speaker := row["speaker"] or "")
+        if (row["split"], row["status"], row["lang"]) == ("train", "ok", lang):
+            seconds[speaker] += row["duration"] or 0.0
     ranked = sorted((name for name in seconds if seconds[name]), key=lambda name: -seconds[name])
     if not ranked:
         raise DataError(
@@ -133,5 +133,5 @@ def in_one_voice(records: Sequence[Record]) -> list[Record]:
 def _stamp(project: Project) -> str:
     """Differs when the tables or tonemill do. A change of pitch shows in `syllables`."""
     names = ("utterances", "words", "syllables", "phones")
-    hashes = [content_hash(part) for name in names for part in table_parts(project, name)]
+    hashes = [content_hash(part) for name in names for part in table_files(project, name)]
     return f"tonemill {tonemill.__version__} {hashlib.sha256(''.join(hashes).encode()).hexdigest()}"

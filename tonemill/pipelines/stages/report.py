@@ -13,11 +13,12 @@ import pyarrow.compute as pc
 from tonemill import __version__
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.files import write_text
-from tonemill.pipelines.parts import CORPUS_PART, Part, batches_of, read_batch, read_part
+from tonemill.pipelines.parts import CORPUS_PART, Part, batches_of, read_batch
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.recipe import METRICS
 from tonemill.pipelines.stages.validate import OUTCOMES
 from tonemill.pipelines.store import Store
+from tonemill.pipelines.table_files import read_file
 from tonemill.pipelines.user_lexicons import stage_lexicon
 from tonemill.pipelines.workers import Workers
 from tonemill.reports.batch import as_frame
@@ -75,7 +76,7 @@ def _gather(batch: list[Part], context: StageContext) -> tuple[Survey, Shortlist
 
 def _clip_scripts(context: StageContext, part: str, ids: pd.Series) -> Iterator[tuple[int, str]]:
     """`ids` is indexed by the clips' numbers."""
-    tables = {name: read_part(context.project.table(name) / part) for name in SCHEMAS}
+    tables = {name: read_file(context.project.table(name) / part) for name in SCHEMAS}
     records = {record.id: record for record in context.read("prosody", Path(part).stem)}
     for number, name in zip(ids.index, ids, strict=True):
         mine = pc.field("utterance_id") == name
@@ -98,7 +99,7 @@ def _title(context: StageContext) -> str:
 
 def _corpus_findings(project: Project) -> pd.DataFrame:
     path = project.table("findings") / CORPUS_PART
-    frame: pd.DataFrame = (read_part(path) if path.exists() else FINDINGS.empty_table()).to_pandas()
+    frame: pd.DataFrame = (read_file(path) if path.exists() else FINDINGS.empty_table()).to_pandas()
     return frame
 
 
