@@ -22,7 +22,6 @@ _NOT_APPLIED = {
         corrections.UNMATCHED_CORRECTION,
     )
 }
-_HEADINGS = {"error": "Errors, which reject:", "warning": "Warnings, which flag:"}
 
 
 def finish(corpus: Corpus) -> None:
@@ -52,15 +51,12 @@ def _totals(metrics: Mapping[str, Any]) -> str:
 
 
 def finding_lines(counts: Mapping[str, int]) -> Iterator[str]:
-    """Errors, then warnings, each with its meaning. Notes are many and matter least."""
-    found = [(CODES[name], n) for name, n in sorted(counts.items(), key=lambda x: -x[1]) if n]
-    width = max((len(code.name) for code, _ in found if code.severity in _HEADINGS), default=0)
-    for severity, heading in _HEADINGS.items():
-        if group := [(code, n) for code, n in found if code.severity == severity]:
-            yield heading
-            yield from (f"  {n:>6,}  {code.name:<{width}}  {code.meaning}" for code, n in group)
-    if notes := [f"{n:,} {code.name}" for code, n in found if code.severity == "info"]:
-        yield f"Notes, which flag nothing: {', '.join(notes)}."
+    """How many utterances have each code: errors first, then the commonest."""
+    found = [(CODES[name], count) for name, count in counts.items() if count]
+    found.sort(key=lambda item: (item[0].severity != "error", -item[1]))
+    width = max((len(code.name) for code, _ in found), default=0)
+    for code, count in found:
+        yield f"  {count:>6,}  {code.name:<{width}}  {code.meaning}"
 
 
 def expectation_lines(counts: Mapping[str, int], failures: list[str]) -> Iterator[str]:
