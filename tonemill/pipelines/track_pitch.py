@@ -180,7 +180,7 @@ def _voices(rows: list[_Row], recordings: _Recordings) -> dict[str | None, Voice
 
 def _analysable(source: ArrayLike, sample_rate: int | None) -> Samples:
     if sample_rate is None or sample_rate not in limits.SAMPLE_RATES:
-        raise UsageError(f"Samples need their sample_rate in Hz, such as 16000, not {sample_rate}.")
+        raise UsageError(f"Samples need a sample_rate in Hz, such as 16000, not {sample_rate!r}.")
     samples = np.asarray(source)
     if samples.ndim != 1 or samples.dtype.kind not in "fi":
         raise UsageError(

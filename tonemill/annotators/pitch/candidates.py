@@ -19,7 +19,7 @@ VERSION = 1
 SURVEY_STEP = 0.04
 SURVEY_FLOOR, SURVEY_CEILING = 50.0, 800.0
 CANDIDATES = 6
-CEILING_OVER_FLOOR = 7.0
+CEILING_OVER_FLOOR = 7.0  # From creak, an octave under the median, to a shout at three times it.
 
 FRAME = np.dtype(
     [
@@ -28,14 +28,15 @@ FRAME = np.dtype(
         ("hiss", np.float32),  # dB by which the whole band exceeds that.
         ("frequency", np.float32, CANDIDATES),  # Hz; 0 in an unused place.
         ("strength", np.float32, CANDIDATES),  # Praat's, over three periods of the floor.
-        ("periodicity", np.float32, CANDIDATES),  # The same over a few of the candidate's own.
+        ("periodicity", np.float32, CANDIDATES),  # The same over 15 ms, or one period if longer.
     ]
 )
 
 _RATE = 8000  # Nothing above 4 kHz helps, and Praat takes half the time.
 _HOP = round(FRAME_STEP * _RATE)
 _BLOCK = 60.0  # Seconds that Praat gets at once, which bounds its memory.
-_PERIODS_PER_WINDOW = 3
+_PERIODS_PER_WINDOW = 3  # Praat's, counted in periods of the floor.
+_SURVEY_OCTAVE_COST = 0.03  # Thrice Praat's default, since so low a floor invites half pitch.
 _LOW_BAND = (50.0, 1000.0)
 _SHORT_WINDOW = round(0.015 * _RATE)
 
@@ -44,8 +45,14 @@ def survey(samples: Samples) -> NDArray[np.float32]:
     """A coarse track over every human range, from which to find a voice's own. 0 is unvoiced."""
     blocks = _blocks(_downsampled(samples), SURVEY_STEP, SURVEY_FLOOR)
     tracks = [
-        _sound(block)
-        .to_pitch_ac(SURVEY_STEP, SURVEY_FLOOR, 4, octave_cost=0.03, pitch_ceiling=SURVEY_CEILING)
+        parselmouth.Sound(block, _RATE)
+        .to_pitch_ac(
+            time_step=SURVEY_STEP,
+            pitch_floor=SURVEY_FLOOR,
+            pitch_ceiling=SURVEY_CEILING,
+            max_number_of_candidates=4,
+            octave_cost=_SURVEY_OCTAVE_COST,
+        )
         .selected_array["frequency"]
         for block, _ in blocks
     ]
@@ -59,8 +66,11 @@ def find_candidates(samples: Samples, floor: float) -> NDArray[Any]:
 
 
 def _analyse(block: Floats, margin: int, floor: float) -> NDArray[Any]:
-    pitch = _sound(block).to_pitch_ac(
-        FRAME_STEP, floor, CANDIDATES + 1, pitch_ceiling=floor * CEILING_OVER_FLOOR
+    pitch = parselmouth.Sound(block, _RATE).to_pitch_ac(
+        time_step=FRAME_STEP,
+        pitch_floor=floor,
+        pitch_ceiling=floor * CEILING_OVER_FLOOR,
+        max_number_of_candidates=CANDIDATES + 1,  # Praat counts "unvoiced" as one.
     )
     frames = np.zeros(pitch.n_frames, FRAME)
     frames["praat"] = pitch.selected_array["frequency"]
@@ -84,12 +94,12 @@ def _downsampled(samples: Samples) -> Samples:
     return np.asarray(soxr.resample(samples, ANALYSIS_RATE, _RATE), np.float32)
 
 
-def _sound(block: Floats) -> Any:
-    return parselmouth.Sound(block, _RATE)
-
-
 def _blocks(samples: Samples, step: float, floor: float) -> Iterator[tuple[Floats, int]]:
-    """Stretches whose margins make Praat, which centres its frames, put them on our grid."""
+    """Blocks of audio, each with its margin in samples.
+
+    Praat centres its frames in the audio that it is given. With this margin they fall on
+    multiples of `step`.
+    """
     hop = round(step * _RATE)
     margin = math.ceil(_PERIODS_PER_WINDOW / floor * _RATE / 2) + hop // 4
     padded = np.pad(samples, margin)
@@ -117,7 +127,7 @@ def _level(signal: Floats, centres: NDArray[np.int64]) -> Floats:
 
 @kernel
 def _periodicity(signal: Floats, centres: NDArray[np.int64], frequencies: Floats) -> Floats:
-    """How alike the signal is one period later, in a window short enough to time voicing."""
+    """The normalized cross-correlation at each candidate's period, in a short window."""
     result = np.zeros(frequencies.shape)
     for frame, centre in enumerate(centres):
         for place, frequency in enumerate(frequencies[frame]):

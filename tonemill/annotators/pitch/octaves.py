@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tonemill.annotators.pitch.units import OCTAVE, Floats
-from tonemill.annotators.pitch.viterbi import viterbi
 from tonemill.annotators.pitch.voice import Voice
+from tonemill.annotators.viterbi import viterbi
 
 SHIFTS = np.array([0.0, OCTAVE, -OCTAVE])
 
@@ -29,6 +29,10 @@ TYPICAL_SYLLABLE = 12  # Voiced frames, which share one unit of evidence between
 
 _EDGES = ERROR_EDGE * (SHIFTS != 0)
 _SAME_CANDIDATE = 0.06  # A semitone, as a share.
+# Ranges of periodicity over which the evidence goes from none to full.
+_CLEAR = (0.6, 0.9)  # Of the tracked pitch.
+_FOR_DOUBLING = (0.2, 0.7)  # Of twice that pitch.
+_FOR_HALVING = (0.0, 0.1)  # Of half that pitch, less the tracked pitch's own.
 
 
 def restore_octaves(f0: Floats, voice: Voice, costs: Floats) -> Floats:
@@ -60,15 +64,18 @@ def range_costs(f0: Floats, voice: Voice) -> Floats:
 def waveform_costs(f0: Floats, frames: NDArray[Any]) -> Floats:
     """What it costs to overrule a waveform that clearly has the tracked period and no other.
 
-    That is too much for an odd tone to pay, which may be the transcript's fault, but not for a
-    jump there and back, which is creak.
+    The cost outweighs an unexpected tone, which may be the transcript's fault. It does not
+    outweigh a jump of an octave and back, which is creak.
     """
     targets = f0[:, None] * np.exp2(SHIFTS / OCTAVE)
     near = abs(frames["frequency"][:, None, :] / targets[:, :, None] - 1) < _SAME_CANDIDATE
     own, doubled, halved = np.where(near, frames["periodicity"][:, None, :], 0).max(axis=2).T
-    clear = np.interp(own, (0.6, 0.9), (0, OVERRULING))
+    clear = np.interp(own, _CLEAR, (0, OVERRULING))
     # Whatever is periodic is also periodic in twice its period, so halving has to do better.
-    against = (np.interp(doubled, (0.2, 0.7), (1, 0)), np.interp(halved - own, (0, 0.1), (1, 0)))
+    against = (
+        np.interp(doubled, _FOR_DOUBLING, (1, 0)),
+        np.interp(halved - own, _FOR_HALVING, (1, 0)),
+    )
     return np.column_stack([np.zeros(len(f0)), *(clear * share for share in against)])
 
 

@@ -7,8 +7,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from tonemill.annotators.pitch.units import OCTAVE, Floats
-from tonemill.annotators.pitch.viterbi import viterbi
 from tonemill.annotators.pitch.voice import Voice
+from tonemill.annotators.viterbi import viterbi
 
 # A voiced frame scores the weighted sum of its evidence, and an unvoiced one a constant.
 # The weights were tuned against a laryngograph: see benchmarks/pitch.py.
@@ -29,6 +29,9 @@ LOUD_ENOUGH = 9.0  # dB below the loud speech nearby, down to which nothing is q
 MOST_MASKED = 0.3  # The share of a frame's power that may be put down to background noise.
 
 _CLEAR = 0.85  # Periodicity.
+_AS_CLEAR = 0.01  # By how much a multiple's periodicity may fall short of the candidate's.
+_NEAR_MULTIPLE = 0.05  # As a share of the frequency.
+_BACKGROUND = 0.1  # The quantile of the frames' levels that is taken for the noise.
 _NEARBY = 150  # Frames on each side.
 _HUM = 26.0  # dB of quietness from which a periodic sound is no voice, however clear.
 _SILENCE = -80.0  # dB relative to full scale: a few steps of 16-bit audio.
@@ -76,14 +79,14 @@ def _is_subharmonic(frames: NDArray[Any], pitch: Floats) -> NDArray[np.bool_]:
     """Whether a multiple of each candidate is as clear. The range alone would halve real peaks."""
     periodicity = frames["periodicity"]
     ratio = np.exp2((pitch[:, None, :] - pitch[:, :, None]) / OCTAVE)
-    multiple = abs(ratio / np.maximum(np.rint(ratio), 2) - 1) < 0.05
-    as_good = periodicity[:, None, :] > np.maximum(periodicity[:, :, None] - 0.01, _CLEAR)
+    multiple = abs(ratio / np.maximum(np.rint(ratio), 2) - 1) < _NEAR_MULTIPLE
+    as_good = periodicity[:, None, :] > np.maximum(periodicity[:, :, None] - _AS_CLEAR, _CLEAR)
     return np.asarray((multiple & as_good).any(axis=2))
 
 
 def _masked(frames: NDArray[Any]) -> Floats:
     """The share of each frame's power that is background noise, and hides its periodicity."""
-    background = np.quantile(frames["level"], 0.1)
+    background = np.quantile(frames["level"], _BACKGROUND)
     share: Floats = np.minimum(10 ** ((background - frames["level"]) / 10), MOST_MASKED)
     return share
 

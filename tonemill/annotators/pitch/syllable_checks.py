@@ -8,7 +8,7 @@ from tonemill.annotators.pitch.contour import ORDERS
 from tonemill.annotators.pitch.octaves import restore_octaves
 from tonemill.annotators.pitch.spans import PHONES, Span
 from tonemill.annotators.pitch.track import Repair, Track
-from tonemill.annotators.pitch.units import OCTAVE, Floats, length, runs, semitones
+from tonemill.annotators.pitch.units import FRAME_STEP, OCTAVE, Floats, length, runs, semitones
 from tonemill.annotators.pitch.voice import Voice
 from tonemill.schemas.findings import pitch as codes
 from tonemill.schemas.findings.finding import Finding
@@ -16,13 +16,13 @@ from tonemill.schemas.findings.finding import Finding
 JUMP = 3.0
 """Semitones between adjacent frames that no larynx makes in 10 ms: 30 Hz at 160 Hz."""
 
-_EDGE = 3  # Frames.
-_SPIKE = 2  # Frames.
+_EDGE = 3  # Frames at each end of a voiced run that may be dropped.
+_SPIKE = 2  # Frames that may be interpolated.
 _LONG_SYLLABLE = 0.2  # Seconds.
 _TAIL = 0.35  # Of the final.
 _STEEPEST_EXTENSION = 0.5  # Semitones a frame.
 _WHOLE_RUN = 4  # Frames, from which a voiced run could be a syllable of its own.
-_SPLITTING_GAP = 4  # Frames.
+_SPLITTING_GAP = 4  # Unvoiced frames between two such runs.
 _FAR_OUTSIDE = 6.0  # Semitones beyond the speaker's range.
 
 
@@ -51,7 +51,7 @@ def check_syllables(track: Track, spans: Sequence[Span], voice: Voice) -> Iterat
             yield codes.UNVOICED_SYLLABLE.found(f"{span.name} has no voiced frame.", *when)
             continue
         if gap := _splitting_gap(final):
-            message = f"Voicing stops for {gap * 10} ms in the middle of {span.name}."
+            message = f"Voicing stops for {1000 * gap:.0f} ms in the middle of {span.name}."
             yield codes.SPLIT_VOICING.found(message, *when)
         if (step := _steps(track.f0[span.frames]).max(initial=0)) > OCTAVE / 2:
             message = f"Pitch jumps by {step:.0f} semitones inside {span.name}."
@@ -151,9 +151,9 @@ def _steps(f0: Floats) -> Floats:
     return np.fmax(abs(np.diff(semitones(f0, 1.0))), 0)
 
 
-def _splitting_gap(final: Floats) -> int:
-    """The widest gap in frames between two runs that could each be a syllable, if it is wide."""
+def _splitting_gap(final: Floats) -> float:
+    """Seconds of the widest gap between two runs that could each be a syllable; 0 if narrow."""
     whole = [run for run in runs(~np.isnan(final)) if length(run) >= _WHOLE_RUN]
     between = final[whole[0].stop : whole[-1].start] if whole else final[:0]
     widest = max(map(length, runs(np.isnan(between))), default=0)
-    return widest if widest >= _SPLITTING_GAP else 0
+    return widest * FRAME_STEP if widest >= _SPLITTING_GAP else 0.0

@@ -17,7 +17,7 @@ Key = tuple[str | None, str, str]
 """A speaker, or None for all of them; a language; a tone."""
 
 _FEWEST = 5  # Syllables from which a tone has a pattern.
-_BORROWED = 5  # Syllables' worth of the corpus's pattern in each speaker's own.
+_PRIOR_SYLLABLES = 5  # The weight of the corpus's pattern in each speaker's own.
 _SPREAD = 2.2  # Semitones between a frame and its pattern.
 _WRONG_TONE = 0.1  # The chance that a syllable has another tone than the text gives it.
 _NEIGHBOURS = 2  # On each side.
@@ -41,11 +41,11 @@ class TonePatterns:
         return self
 
     def of(self, speaker: str | None, lang: str, tone: str) -> Floats | None:
-        """The speaker's mean contour, drawn towards the corpus's. A rare tone has none."""
+        """The speaker's mean contour, shrunk towards the corpus's. A rare tone has none."""
         everyone = self.sums.get((None, lang, tone))
         if everyone is None or everyone[0] < _FEWEST:
             return None
-        sums = self.sums.get((speaker, lang, tone), 0) + _BORROWED * everyone / everyone[0]
+        sums = self.sums.get((speaker, lang, tone), 0) + _PRIOR_SYLLABLES * everyone / everyone[0]
         pattern: Floats = sums[1:] / sums[0]
         return pattern
 
@@ -79,10 +79,11 @@ class TonePatterns:
             for span in phrase:
                 pattern = self.of(speaker, span.lang, span.tone)
                 if pattern is not None and np.isfinite(pitch[span.final_frames]).any():
-                    known.append((span.frames, _drawn_over(span, pattern)))
+                    known.append((span.frames, _over_frames(span, pattern)))
             offsets = [_median(pitch[frames] - expected) for frames, expected in known]
             for i, (frames, expected) in enumerate(known):
                 around = offsets[max(i - _NEIGHBOURS, 0) : i] + offsets[i + 1 :][:_NEIGHBOURS]
+                # Two zeros keep one or two neighbours from moving the pattern all the way.
                 yield frames, expected + median([*around, 0.0, 0.0])
 
     def _add(self, sums: Mapping[Key, Floats]) -> None:
@@ -94,7 +95,7 @@ def _median(values: Floats) -> float:
     return float(median(values[~np.isnan(values)].tolist()))
 
 
-def _drawn_over(span: Span, pattern: Floats) -> Floats:
+def _over_frames(span: Span, pattern: Floats) -> Floats:
     """The pattern at each of the syllable's frames, held level through the initial."""
     final = curve(pattern, length(span.final_frames))
     return np.append(np.full(length(span.frames) - len(final), final[0]), final)

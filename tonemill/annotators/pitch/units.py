@@ -1,4 +1,4 @@
-"""Frames, semitones and runs: what every pitch module counts in."""
+"""Frames, semitones and runs of frames."""
 
 import math
 from typing import Any

@@ -23,6 +23,7 @@ _ONE_SYLLABLE = 5  # Surveyed frames.
 _WIDEST = 24.0  # Semitones. A name with a wider range covers several people.
 _CORE = 0.75  # Of a speaker's range: where the median of any of their utterances lies.
 _FLOORS_PER_OCTAVE = 4
+_FLOOR_UNDER_RANGE, _FLOOR_UNDER_MEDIAN = 4.0, 12.5  # Semitones, at least.
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Voice:
 
         Floors come in steps, so that adding recordings seldom makes stored candidates useless.
         """
-        wanted = self.median * 2 ** (min(self.low - 4, -12.5) / 12)
+        wanted = hertz(min(self.low - _FLOOR_UNDER_RANGE, -_FLOOR_UNDER_MEDIAN), self.median)
         steps = math.floor(_FLOORS_PER_OCTAVE * math.log2(wanted / _LOWEST))
         return round(_LOWEST * 2 ** (max(steps, 0) / _FLOORS_PER_OCTAVE))
 
@@ -78,6 +79,7 @@ def totals(
 
 
 def voice_of(counts: Histogram) -> Voice:
+    """The median and range, leaving out what lies far from the middle 60% of the frames."""
     if not counts.any():
         return Voice()
     bulk_low, bulk_high = _quantiles(counts, 0.2, 0.8)

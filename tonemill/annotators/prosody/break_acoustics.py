@@ -8,15 +8,15 @@ import numpy as np
 
 from tonemill.annotators.pitch.spans import PAUSE
 from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.pitch.viterbi import Labels
 from tonemill.annotators.prosody.observations import BREAKS, Observations
 from tonemill.annotators.prosody.patterns import group_means
+from tonemill.annotators.viterbi import Labels
 
-# What each break means, from B0 to B4. The corpus moves these, but cannot swap two breaks' roles.
-_PAUSED = np.array([1e-6, 0.01, 1e-6, 1 - 1e-6, 1e-6, 1 - 1e-6, 1 - 1e-6])
-_USUAL_PAUSE = np.array([0.04, 0.05, 0.04, 0.07, 0.04, 0.26, 0.55])  # Seconds.
-_USUAL_SHAPE = 6.0
-_USUAL_WEIGHT = 20.0  # Junctures.
+# Priors for each break, from B0 to B4. They keep a corpus from swapping two breaks' roles.
+_PRIOR_PAUSED = np.array([1e-6, 0.01, 1e-6, 1 - 1e-6, 1e-6, 1 - 1e-6, 1 - 1e-6])
+_PRIOR_PAUSE = np.array([0.04, 0.05, 0.04, 0.07, 0.04, 0.26, 0.55])  # Seconds.
+_PRIOR_SHAPE = 6.0  # Of the gamma distribution.
+_PRIOR_WEIGHT = 20.0  # Junctures.
 _LEAST_DIP_SPREAD = 2.0  # dB.
 
 
@@ -35,18 +35,18 @@ class BreakAcoustics:
     def fit(cls, seen: Observations, breaks: Labels) -> Self:
         inner = ~seen.last
         breaks, pause, dip = breaks[inner], seen.pause[inner], seen.dip[inner]
-        heard = pause >= PAUSE
-        squares = _USUAL_PAUSE**2 * (1 + 1 / _USUAL_SHAPE)
-        mean = _drawn_to(_USUAL_PAUSE, pause[heard], breaks[heard])
-        variance = _drawn_to(squares, pause[heard] ** 2, breaks[heard]) - mean**2
+        paused = pause >= PAUSE
+        squares = _PRIOR_PAUSE**2 * (1 + 1 / _PRIOR_SHAPE)
+        mean = _shrunk_means(_PRIOR_PAUSE, pause[paused], breaks[paused])
+        variance = _shrunk_means(squares, pause[paused] ** 2, breaks[paused]) - mean**2
 
-        groups = (seen.sonorant_next[inner] * len(BREAKS) + breaks)[~heard]
-        dip, count = dip[~heard], max((~heard).sum(), 1)
-        dip_mean = _drawn_to(np.full(2 * len(BREAKS), dip.sum() / count), dip, groups, 1.0)
+        groups = (seen.sonorant_next[inner] * len(BREAKS) + breaks)[~paused]
+        dip, count = dip[~paused], max((~paused).sum(), 1)
+        dip_mean = _shrunk_means(np.full(2 * len(BREAKS), dip.sum() / count), dip, groups, 1.0)
         errors = (dip - dip_mean[groups]) ** 2
-        dip_variance = _drawn_to(np.full(2 * len(BREAKS), errors.sum() / count), errors, groups)
+        dip_variance = _shrunk_means(np.full(2 * len(BREAKS), errors.sum() / count), errors, groups)
         return cls(
-            _drawn_to(_PAUSED, heard.astype(np.float64), breaks),
+            _shrunk_means(_PRIOR_PAUSED, paused.astype(np.float64), breaks),
             mean**2 / variance,
             variance / mean,
             dip_mean.reshape(2, -1),
@@ -63,15 +63,15 @@ class BreakAcoustics:
             - self.shape * np.log(self.scale)
             - [math.lgamma(shape) for shape in self.shape]
         )
-        heard = (seen.pause >= PAUSE)[:, None]
+        paused = (seen.pause >= PAUSE)[:, None]
         onset = seen.sonorant_next.astype(np.int64)
         errors = np.nan_to_num(seen.dip)[:, None] - self.dip_mean[onset]
         dips = -(errors**2 / self.dip_variance[onset] + np.log(self.dip_variance[onset])) / 2
-        return np.where(heard, np.log(self.paused) + gamma, np.log1p(-self.paused) + dips)
+        return np.where(paused, np.log(self.paused) + gamma, np.log1p(-self.paused) + dips)
 
 
-def _drawn_to(
-    usual: Floats, values: Floats, groups: Labels, weight: float = _USUAL_WEIGHT
+def _shrunk_means(
+    prior: Floats, values: Floats, groups: Labels, weight: float = _PRIOR_WEIGHT
 ) -> Floats:
-    """Each group's mean, as if it also held `weight` values of the usual size."""
-    return usual + group_means((values - usual[groups])[:, None], groups, len(usual), weight)[:, 0]
+    """Each group's mean, as if it also held `weight` values equal to its prior."""
+    return prior + group_means((values - prior[groups])[:, None], groups, len(prior), weight)[:, 0]

@@ -1,4 +1,4 @@
-"""Joint prosody labelling and modelling: breaks and prosodic states without hand labels.
+"""Joint prosody labelling and modelling (PLM): breaks and prosodic states without hand labels.
 
 Labels and models improve each other in turn, starting from the thresholds' breaks.
 """
@@ -9,21 +9,21 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.pitch.viterbi import Labels, viterbi
 from tonemill.annotators.prosody.break_acoustics import BreakAcoustics
 from tonemill.annotators.prosody.observations import B2_2, BREAKS, OPEN, Observations
 from tonemill.annotators.prosody.patterns import APART, COUPLING, Design
 from tonemill.annotators.prosody.states import Stream
 from tonemill.annotators.prosody.syntax import Tree
 from tonemill.annotators.prosody.thresholds import Thresholds
+from tonemill.annotators.viterbi import Labels, viterbi
 
 MOST_ROUNDS = 40
 CONVERGED = 0.002
 """The share of breaks that may still change in the last round."""
 
 _LABELLING_ROUNDS = 3
-_EVEN = np.full(len(BREAKS), 1 / len(BREAKS))
-_RAREST = 0.002  # No text rules a break out.
+_UNIFORM = np.full(len(BREAKS), 1 / len(BREAKS))
+_RAREST = 0.002  # Added to each break's probability, so that no text rules one out.
 
 
 class Labelling(NamedTuple):
@@ -77,8 +77,8 @@ class JointModel:
             couplings.append(stream.coupling_scores(values, design, breaks, states[-1]))
 
         scores[seen.inside_word, B2_2] = -np.inf  # A short pause there is a B1 of class BT2.
-        settled = seen.settled != OPEN
-        scores[settled] = np.where(seen.settled[settled, None] == range(len(BREAKS)), 0, -np.inf)
+        fixed = seen.fixed != OPEN
+        scores[fixed] = np.where(seen.fixed[fixed, None] == range(len(BREAKS)), 0, -np.inf)
         transitions = _by_breaks(np.sum(couplings, axis=0), seen)
         return Labelling(viterbi(scores, transitions), tuple(states))
 
@@ -98,4 +98,4 @@ def _values(seen: Observations) -> tuple[Floats, ...]:
 
 def _break_models(seen: Observations, breaks: Labels) -> tuple[BreakAcoustics, Tree]:
     inner = ~seen.last
-    return BreakAcoustics.fit(seen, breaks), Tree.grow(seen.answers[inner], breaks[inner], _EVEN)
+    return BreakAcoustics.fit(seen, breaks), Tree.grow(seen.answers[inner], breaks[inner], _UNIFORM)

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from tonemill.annotators.pitch.spans import PAUSE
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.pitch.viterbi import Labels
 from tonemill.annotators.prosody.measures import Measures
 from tonemill.annotators.prosody.rhythm import CERTAIN, with_rhythm
 from tonemill.annotators.prosody.syntax import Answers, junctures
+from tonemill.annotators.viterbi import Labels
 from tonemill.schemas.words import Break, BreakClass, SpokenSyllable
 
 Names = NDArray[np.str_]
@@ -26,7 +26,7 @@ CLEAR_PAUSE = 0.2
 """Seconds of silence that end a phrase, even inside a word."""
 
 _CLASSES: tuple[BreakClass, ...] = ("BT0", "BT1", "BT1", "BT2", "BT1", "BT3", "BT3")
-_ODDS_STEPS = np.array([-3, -1.5, -0.5, 0.5, 2])
+_ODDS_STEPS = np.array([-3, -1.5, -0.5, 0.5, 2])  # The tree may ask if `text_odds` exceeds each.
 _SHORTEST = 0.01  # Seconds.
 
 
@@ -57,8 +57,9 @@ class Observations:
     text_odds: Floats
     """The log odds that a prosodic word ends here, by the text and the rhythm between pauses."""
     answers: Answers
-    settled: Labels
-    """The break that a person or the utterance's end has fixed, or `OPEN`."""
+    """To the questions that the break-syntax tree may ask."""
+    fixed: Labels
+    """The break that a person or the utterance's end has decided, or `OPEN`."""
 
     def __len__(self) -> int:
         return len(self.last)
@@ -83,7 +84,7 @@ def observe(measures: Measures, patterns: TonePatterns) -> Observations:
     text = [every_juncture[span.place] for span in spans]
     sonorant_next = np.array([*(span.sonorant_onset for span in spans[1:]), False])
     last = np.arange(len(spans)) == len(spans) - 1
-    settled = np.array([_corrected_break(syllables[span.place]) for span in spans])
+    fixed = np.array([_corrected_break(syllables[span.place]) for span in spans])
     inside_word = np.array([juncture.inside_word for juncture in text])
     paused = last | (measures.pause >= np.where(inside_word, CLEAR_PAUSE, PAUSE))
     odds = with_rhythm(np.where(paused, CERTAIN, [juncture.odds for juncture in text]))
@@ -103,7 +104,7 @@ def observe(measures: Measures, patterns: TonePatterns) -> Observations:
         punctuated=np.array([juncture.punctuated for juncture in text]),
         text_odds=odds,
         answers=np.column_stack([answers, odds[:, None] > _ODDS_STEPS, sonorant_next]),
-        settled=np.where(last & (settled == OPEN), B4, settled),
+        fixed=np.where(last & (fixed == OPEN), B4, fixed),
     )
 
 

@@ -9,13 +9,13 @@ from typing import Self
 import numpy as np
 
 from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.pitch.viterbi import Labels
 from tonemill.annotators.prosody.observations import Names, Observations
+from tonemill.annotators.viterbi import Labels
 
-# How much of a neighbour's tone reaches across each break: run together, touching, or apart.
-COUPLING = np.array([0, 1, 1, 2, 1, 2, 2])
 COUPLINGS = 3
-APART = 2
+TIGHT, LOOSE, APART = range(COUPLINGS)
+COUPLING = np.array([TIGHT, LOOSE, LOOSE, APART, LOOSE, APART, APART])
+"""For each break, how much a neighbour's tone is coarticulated across it."""
 
 _OWN_RIDGE = 3.0  # Syllables' worth of zeros in each pattern, so that a rare one stays small.
 _NEIGHBOUR_RIDGE = 20.0
@@ -42,7 +42,7 @@ class Inventory:
 
 @dataclass(frozen=True)
 class Design:
-    """Which patterns apply to each syllable."""
+    """Which patterns apply to each syllable: the design matrix, as a column of indices a factor."""
 
     own: tuple[Labels, ...]
     own_sizes: tuple[int, ...]
@@ -107,7 +107,7 @@ class Patterns:
 
 
 def group_means(values: Floats, groups: Labels, size: int, ridge: float) -> Floats:
-    """Each group's mean row, drawn towards 0. Rows of NaN are left out."""
+    """Each group's mean row, shrunk as if by `ridge` rows of zeros. Rows of NaN are left out."""
     known = ~np.isnan(values[:, 0])
     groups = groups[known]
     sums = [np.bincount(groups, column, size) for column in values[known].T]

@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 
 from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.pitch.viterbi import Labels, viterbi
 from tonemill.annotators.prosody.observations import BREAKS, Flags
 from tonemill.annotators.prosody.patterns import COUPLINGS, Design, Patterns
+from tonemill.annotators.viterbi import Labels, viterbi
 
 LEVELS = 16
 
@@ -16,7 +16,8 @@ _START = len(BREAKS)  # Stands for the break before an utterance's first syllabl
 _REACH = 2.25  # Standard deviations from the middle to the outermost states.
 _LEAST_NOISE = 0.35  # Of the residuals' spread. Sixteen levels could otherwise absorb all noise.
 _POOLED_WEIGHT = 10.0  # Junctures' worth of all breaks in each break's own transitions.
-_WILDEST = 16.0  # Squared deviations, beyond which a measurement is an error and tells nothing.
+_LEAST_VARIANCE = 0.05  # Of a step between states, as a share of the states' own variance.
+_OUTLIER = 16.0  # Squared deviations, beyond which a measurement is an error and tells nothing.
 
 
 @dataclass(frozen=True)
@@ -40,19 +41,20 @@ class Stream:
     def refit(
         self, values: Floats, design: Design, breaks: Labels, first: Flags, states: Labels
     ) -> Self:
-        patterns = Patterns.fit(_less(values, self.levels[states]), design, breaks)
+        patterns = Patterns.fit(_without_state(values, self.levels[states]), design, breaks)
         left = patterns.residuals(values, design, breaks)
         return self._estimate(patterns, left, states, _kinds(breaks, first))
 
     @classmethod
     def _estimate(cls, patterns: Patterns, left: Floats, states: Labels, kinds: Labels) -> Self:
         levels = _levels(left)
-        noise = np.maximum(_spread(_less(left, levels[states])), _LEAST_NOISE * _spread(left))
+        unexplained = _without_state(left, levels[states])
+        noise = np.maximum(_spread(unexplained), _LEAST_NOISE * _spread(left))
         return cls(patterns, levels, noise, _transitions(levels, states, kinds))
 
     def states(self, values: Floats, design: Design, breaks: Labels, first: Flags) -> Labels:
         height = self.patterns.residuals(values, design, breaks)[:, :1]
-        fits = _log_fit((height - self.levels) / self.noise[0])
+        fits = _log_density((height - self.levels) / self.noise[0])
         return viterbi(fits, self.transitions, _kinds(breaks, first))
 
     def transition_scores(self, states: Labels) -> Floats:
@@ -63,12 +65,12 @@ class Stream:
         self, values: Floats, design: Design, breaks: Labels, states: Labels
     ) -> Floats:
         """How well each syllable fits under each coupling before it and each after it."""
-        left = _less(self.patterns.residuals(values, design, breaks), self.levels[states])
+        left = _without_state(self.patterns.residuals(values, design, breaks), self.levels[states])
         explained = left + self.patterns.total(design.factors_at(breaks))
         scores = np.zeros((len(values), COUPLINGS, COUPLINGS))
         for before, after in np.ndindex(COUPLINGS, COUPLINGS):
             errors = explained - self.patterns.total(design.factors(before, after))
-            scores[:, before, after] = _log_fit(errors / self.noise).sum(axis=1)
+            scores[:, before, after] = _log_density(errors / self.noise).sum(axis=1)
         return scores
 
 
@@ -96,14 +98,14 @@ def _transitions(levels: Floats, states: Labels, kinds: Labels) -> Floats:
     _, x, y, xx, xy, yy = (sums / sums[:, :1]).T
     slope = (xy - x * y) / np.maximum(xx - x**2, 1e-9)
     slope[_START] = 0
-    variance = np.maximum(yy - y**2 - slope * (xy - x * y), 0.05 * after.var() + 1e-9)
+    variance = np.maximum(yy - y**2 - slope * (xy - x * y), _LEAST_VARIANCE * after.var() + 1e-9)
     expected = y[:, None] + slope[:, None] * (levels - x[:, None])
-    scores = _log_fit((levels - expected[:, :, None]) / np.sqrt(variance)[:, None, None])
+    scores = _log_density((levels - expected[:, :, None]) / np.sqrt(variance)[:, None, None])
     result: Floats = scores - np.logaddexp.reduce(scores, axis=2, keepdims=True)
     return result
 
 
-def _less(values: Floats, height: Floats) -> Floats:
+def _without_state(values: Floats, height: Floats) -> Floats:
     """A state moves only the first coefficient: it has a height but no shape."""
     return np.column_stack([values[:, 0] - height, values[:, 1:]])
 
@@ -114,7 +116,7 @@ def _spread(values: Floats) -> Floats:
     return spread
 
 
-def _log_fit(deviations: Floats) -> Floats:
+def _log_density(deviations: Floats) -> Floats:
     """Gaussian, with tails that flatten. A missing measurement fits everything alike."""
     squares = np.nan_to_num(deviations) ** 2
-    return -np.minimum(squares, _WILDEST + np.log1p(squares)) / 2
+    return -np.minimum(squares, _OUTLIER + np.log1p(squares)) / 2

@@ -15,7 +15,8 @@ Answers = NDArray[np.bool_]
 _TAG_CLASSES = ("N", "V", "D", "P", "C", "DE", "T", "Nf", "Neu", "Nh", "Ng", "Di")
 _ENCLITICS = frozenset("DE Di T Ng Ncd Nf Di/T".split())
 _SENTENCE_ENDS = frozenset("。！？；.!?;")
-_SMALLEST_LEAF = 40
+_NO_WORD = Word("", 0, 0)
+_SMALLEST_LEAF = 40  # Junctures.
 _PARENT_WEIGHT = 10.0  # Junctures' worth of a node's shares in each of its children's.
 
 
@@ -52,11 +53,8 @@ def junctures(words: Sequence[Word]) -> Iterator[Juncture]:
         yield Juncture(False, bool(marks), _boundary_odds(word, after), (False, False, *between))
 
 
-_NO_WORD = Word("", 0, 0)
-
-
 def _boundary_odds(word: Word, after: Word) -> float:
-    """A prosodic word wants two syllables or three, so a word of one leans on a neighbour."""
+    """Log odds, set by hand. A word of one syllable tends to join a neighbour's prosodic word."""
     if word.punctuation_after or not after.syllables:
         return 4.0
     short, short_after = len(word.syllables) == 1, len(after.syllables) == 1

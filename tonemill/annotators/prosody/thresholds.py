@@ -7,7 +7,6 @@ import numpy as np
 
 from tonemill.annotators.pitch.spans import PAUSE
 from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.pitch.viterbi import Labels
 from tonemill.annotators.prosody.observations import (
     B0,
     B1,
@@ -21,6 +20,7 @@ from tonemill.annotators.prosody.observations import (
     Observations,
 )
 from tonemill.annotators.prosody.patterns import Inventory, Patterns
+from tonemill.annotators.viterbi import Labels
 
 LONG_PAUSE = 0.4  # Seconds.
 PAUSE_AT_PUNCTUATION = 0.05
@@ -28,9 +28,10 @@ SHALLOW_DIP = 5.0  # dB.
 
 # What counts for one unit of log odds beside the text's own.
 PITCH_RESET = 4.0  # Semitones up from this syllable to the next.
-LENGTHENING = 0.7
+LENGTHENING = 0.7  # In log duration over the syllable before: twice as long.
 DECLINATION = 0.5  # Semitones that pitch sinks in a syllable when nothing resets it.
 WORD_END = -0.6  # Log odds from which a prosodic word ends.
+STRONGEST_CUE = 3.0  # Log odds.
 
 
 @dataclass(frozen=True)
@@ -62,13 +63,13 @@ class Thresholds:
             [B2_1, B2_3, B0],
             B1,
         )
-        return np.where((seen.pause < PAUSE) & (seen.settled == OPEN), unpaused, breaks)
+        return np.where((seen.pause < PAUSE) & (seen.fixed == OPEN), unpaused, breaks)
 
 
 def _by_pause(seen: Observations) -> Labels:
     clear = np.where(seen.punctuated, PAUSE_AT_PUNCTUATION, CLEAR_PAUSE)
     rules = (
-        (seen.settled != OPEN, seen.settled),
+        (seen.fixed != OPEN, seen.fixed),
         (seen.pause >= LONG_PAUSE, B4),
         (seen.pause >= clear, B3),
         ((seen.pause >= PAUSE) & ~seen.inside_word, B2_2),
@@ -78,4 +79,4 @@ def _by_pause(seen: Observations) -> Labels:
 
 def _bounded(cue: Floats) -> Floats:
     """No one measurement may outvote everything else, and a missing one has no vote."""
-    return np.clip(np.nan_to_num(cue), -3, 3)
+    return np.clip(np.nan_to_num(cue), -STRONGEST_CUE, STRONGEST_CUE)

@@ -1,4 +1,4 @@
-"""Hearing tones: a classifier that the corpus teaches, and what it says about each syllable.
+"""A tone classifier trained on the corpus, and what it says about each syllable.
 
 A contour is its speaker's pattern for the tone, moved by its context, plus heavy-tailed noise.
 """
@@ -18,19 +18,19 @@ from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.units import Floats
 from tonemill.annotators.prosody.measures import Measures
 from tonemill.lexicons.languages import get_language
+from tonemill.lexicons.syllable import NEUTRAL_TONE
 from tonemill.schemas.findings import prosody as codes
 from tonemill.schemas.words import SpokenSyllable
 
-NEUTRAL = "0"
 FEWEST_EXAMPLES = 30
 """A tone with fewer syllables than this is neither checked nor chosen."""
 
-_FREEDOM = 5.0  # Of the Student t noise, which keeps mislabelled syllables from bending the fit.
+_FREEDOM = 5.0  # Degrees, of Student t noise, which keeps wrong labels from bending the fit.
 _RIDGE = 3.0
-_REWEIGHTINGS = 5
-_LEAST_NOISE = np.diag([0.3, 0.15, 0.1, 0.1, 0.05]) ** 2
+_REWEIGHTINGS = 5  # Rounds of iteratively reweighted least squares.
+_LEAST_NOISE = np.diag([0.3, 0.15, 0.1, 0.1, 0.05]) ** 2  # Four coefficients, and log duration.
 _RULE_ODDS = np.log(5)  # By which the contour must favour another form that the text allows.
-_CONTRADICTION = np.log(300)
+_CONTRADICTION = np.log(300)  # By which it must favour another tone for a finding.
 _POSSIBLE = 0.02  # A tone's least share among the checked, or the open, syllables.
 _ENDS = np.array([[1, -1.5, 1.2, -0.5], [1, 1.5, 1.2, 0.5]])  # A contour near its start and end.
 
@@ -93,7 +93,7 @@ class ToneClassifier:
         shares = {key: {t: n / c.total() for t, n in c.items()} for key, c in counts.items()}
         return cls(patterns, fitted, shares)
 
-    def hear(self, measures: Measures) -> list[dict[str, float]]:
+    def log_likelihoods(self, measures: Measures) -> list[dict[str, float]]:
         """Each syllable's log likelihood under each tone; nothing for one without a contour."""
         context = _context(measures, self.patterns)
         heard: list[dict[str, float]] = [{} for _ in measures.spans]
@@ -108,7 +108,7 @@ class ToneClassifier:
     def likeliest(self, span: Span, heard: dict[str, float]) -> str | None:
         """The full tone that the contour alone suggests, of those that such a syllable can have."""
         shares = self.shares.get((span.lang, span.checked), {})
-        possible = [t for t in heard if t != NEUTRAL and shares.get(t, 0) >= _POSSIBLE]
+        possible = [t for t in heard if t != NEUTRAL_TONE and shares.get(t, 0) >= _POSSIBLE]
         return max(possible, key=lambda tone: heard[tone] + np.log(shares[tone]), default=None)
 
 
@@ -121,12 +121,12 @@ def settle_tones(
     """
     syllables, findings = measures.utterance.syllables, []
     counts: Counter[str] = Counter()
-    for span, heard in zip(measures.spans, classifier.hear(measures), strict=True):
+    for span, heard in zip(measures.spans, classifier.log_likelihoods(measures), strict=True):
         likeliest = classifier.likeliest(span, heard)
         if span.tone not in heard or likeliest is None:
             continue
         syllable = syllables[span.place]
-        if span.tone != NEUTRAL:
+        if span.tone != NEUTRAL_TONE:
             counts["heard"] += 1
             counts["surface"] += likeliest == span.tone
             counts["reading"] += likeliest == _tone(syllable.reading, span)
@@ -158,7 +158,7 @@ def _choose(syllable: SpokenSyllable, span: Span, heard: dict[str, float]) -> Sp
 
 def _contradicts(syllable: SpokenSyllable, span: Span, log_odds: float) -> bool:
     """A neutral syllable takes any pitch from the one before it, and a person has the last word."""
-    exempt = span.tone == NEUTRAL or syllable.tone_source == "corrected"
+    exempt = span.tone == NEUTRAL_TONE or syllable.tone_source == "corrected"
     return not exempt and bool(log_odds > _CONTRADICTION)
 
 

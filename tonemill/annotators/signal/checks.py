@@ -12,6 +12,7 @@ from tonemill.schemas.findings.finding import Finding
 
 SILENT_DB = -70.0
 HISS_DB = -45.0  # A steady sound below this is a room with nobody speaking.
+STEADY_DB = 3.0  # A sound that rises less than this above its quietest level is steady.
 MIN_SNR_DB = 15.0
 EDGE_DB = 6.0  # An edge this close to the speech level is in the middle of a syllable.
 MIN_CLIPPED_SECONDS = 0.002
@@ -19,13 +20,15 @@ CLIPPING_GAP = 2.0  # Seconds. Clipped stretches closer than this are one findin
 # Rates up to 24 kHz leave nothing above 12 kHz. Lossy codecs cut as low as 5 kHz by themselves.
 UPSAMPLED_BELOW = 12_500.0
 TELEPHONE_BELOW = 4_300.0
+FULL_BAND = 0.75  # Of half the sample rate. An anti-aliasing filter cuts above this.
 
 _CONTEXT = 2.0  # Seconds round a segment in which to look for a pause.
-_PAUSE_FRAMES = 5
-_STEADY_FRAMES = 15
+_PAUSE_FRAMES = 5  # Over which power is averaged.
+_STEADY_FRAMES = 15  # That must lie within `_NEAR_NOISE` for the quietest level to be noise.
+_NEAR_NOISE = 1.6  # Times its power: 2 dB.
 _EDGE_FRAMES = 2
 _NEAR_END = 0.05  # Seconds. A row that comes this close to an end of its recording reaches it.
-_FLAT_SAMPLES = 3
+_FLAT_SAMPLES = 3  # At a frame's peak. A wave that is not clipped has one or two.
 _NO_SOUND = 1e-12
 
 
@@ -60,9 +63,9 @@ def check_stretch(signal: Signal, offset: float, duration: float) -> list[Findin
     if len(frames) == 0:
         return []
     around = signal.frames(offset - _CONTEXT, offset + duration + _CONTEXT)
-    loudness = measure_loudness(frames["power"], around["power"])
+    loudness = _loudness(frames["power"], around["power"])
     snr = loudness.speech - loudness.noise
-    if loudness.speech < SILENT_DB or (loudness.speech < HISS_DB and snr < 3):
+    if loudness.speech < SILENT_DB or (loudness.speech < HISS_DB and snr < STEADY_DB):
         level = (
             f"never rises above {loudness.speech:.0f} dB" if frames["peak"].any() else "is blank"
         )
@@ -75,7 +78,7 @@ def check_stretch(signal: Signal, offset: float, duration: float) -> list[Findin
 
 
 def check_bandwidth(bandwidth: float | None, rate: int, is_lossy: bool) -> list[Finding]:
-    limit = min(TELEPHONE_BELOW if is_lossy else UPSAMPLED_BELOW, 0.75 * rate / 2)
+    limit = min(TELEPHONE_BELOW if is_lossy else UPSAMPLED_BELOW, FULL_BAND * rate / 2)
     if bandwidth is None or bandwidth > limit:
         return []
     message = (
@@ -85,13 +88,17 @@ def check_bandwidth(bandwidth: float | None, rate: int, is_lossy: bool) -> list[
     return [codes.UPSAMPLED_AUDIO.found(message)]
 
 
-def measure_loudness(power: NDArray[np.float32], around: NDArray[np.float32]) -> Loudness:
-    """Speech is the mean of the frames that stand out; noise is the level of the quietest pause."""
+def _loudness(power: NDArray[np.float32], around: NDArray[np.float32]) -> Loudness:
+    """The level of the noise and of the speech.
+
+    Noise is the second percentile of the frames `around`. Speech is the mean of the frames that
+    are 3 dB above that, and within 30 dB of the loudest.
+    """
     smooth = _smoothed(around)
     # Padding with zeros says nothing of the noise behind the speech.
     sounding = smooth[_smoothed(around < _NO_SOUND) == 0]
     noise = float(np.sort(sounding)[len(sounding) // 50]) if len(sounding) else _NO_SOUND
-    is_steady = np.count_nonzero(sounding < 1.6 * noise) >= _STEADY_FRAMES
+    is_steady = np.count_nonzero(sounding < _NEAR_NOISE * noise) >= _STEADY_FRAMES
     own = _smoothed(power)
     active = own[own > max(2 * noise, own.max() / 1000)]
     speech = active.mean() if len(active) else own.max()
@@ -108,8 +115,10 @@ def _decibels(power: float) -> float:
 
 
 def _clipping(frames: NDArray[np.void], signal: Signal, duration: float) -> list[Finding]:
-    """A flat top at the highest level, which a later change of gain does not hide, or samples at
-    full scale, which is all that a lossy codec leaves of one."""
+    """Stretches with a flat top at the highest level, or with samples at full scale.
+
+    The first survives a change of gain, and the second a lossy codec.
+    """
     peak = float(frames["peak"].max())
     is_flat = (frames["peak"] >= 0.99 * peak) & (frames["flat"] >= _FLAT_SAMPLES)
     counts = np.where(is_flat, frames["flat"], 0)

@@ -23,6 +23,8 @@ def frame_length(rate: int) -> int:
 
 
 class Meter:
+    """Collects the `LEVELS` of each frame, and the long-term average spectrum."""
+
     def __init__(self, rate: int) -> None:
         self._rate = rate
         self._frames: list[NDArray[np.void]] = []
@@ -51,7 +53,7 @@ class Meter:
         return np.concatenate([np.zeros(0, LEVELS), *self._frames])
 
     def bandwidth(self) -> float | None:
-        """Where the average spectrum falls off a cliff and never recovers, as no voice's does."""
+        """Hz at which the average spectrum falls off a cliff for good, as only a filter's does."""
         if not self._spectrum.any():
             return None
         level = 10 * np.log10(self._spectrum + self._spectrum.max() * 1e-20)
