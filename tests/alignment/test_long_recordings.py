@@ -4,9 +4,9 @@ from msgspec.structs import replace
 
 from tests.alignment.speech import assert_tiled, codes, here, room, word
 from tonemill.annotators.alignment.aligner import align
-from tonemill.annotators.alignment.cutting import Span
 from tonemill.annotators.alignment.pieces import pieces_of
 from tonemill.annotators.alignment.training import train
+from tonemill.annotators.alignment.word_search import WordSpan
 from tonemill.schemas.findings.source import CLIPPING, LOW_SNR
 from tonemill.schemas.findings.text import UNREADABLE_CHARACTER
 from tonemill.schemas.utterance import Utterance
@@ -73,7 +73,7 @@ def row_of(text, **fields):
 
 
 def test_marks_go_with_their_sentence_and_a_line_break_ends_one():
-    spans = [Span(n, 2 * n + 1, 2 * n + 2) for n in range(4)]
+    spans = [WordSpan(n, 2 * n + 1, 2 * n + 2) for n in range(4)]
     pieces = pieces_of(row_of("a。「b。」c\n d"), spans)
     assert [piece.text_raw for piece in pieces] == ["a。", "「b。」", "c", "d"]
     assert [p.text_raw[p.words[0].char_start] for p in pieces] == list("abcd")
@@ -81,7 +81,7 @@ def test_marks_go_with_their_sentence_and_a_line_break_ends_one():
 
 
 def test_a_sentence_without_end_is_cut_at_its_longest_pauses_and_renames_no_other():
-    spans = [Span(n, n, n + (0.5 if n == 8 else 0.9)) for n in range(21)]
+    spans = [WordSpan(n, n, n + (0.5 if n == 8 else 0.9)) for n in range(21)]
     pieces = pieces_of(row_of("a" * 20 + "。b"), spans)
     assert [(p.id, len(p.words)) for p in pieces] == [
         ("t#0001", 9),
@@ -96,7 +96,7 @@ def test_a_finding_of_the_row_goes_to_the_pieces_that_it_is_about():
         LOW_SNR.found("Noisy."),
         UNREADABLE_CHARACTER.found("No reading is known for □."),
     )
-    spans = [Span(n, 2 * n + 1, 2 * n + 2) for n in range(3)]
+    spans = [WordSpan(n, 2 * n + 1, 2 * n + 2) for n in range(3)]
     pieces = pieces_of(row_of("a。b。□。", findings=findings), spans)
     assert [codes(piece) for piece in pieces] == [
         ["low_snr"],
@@ -107,8 +107,13 @@ def test_a_finding_of_the_row_goes_to_the_pieces_that_it_is_about():
 
 
 def test_a_short_stretch_joins_its_neighbour_and_a_lone_noise_is_dropped():
-    spans = [Span(None, 1, 2), Span(0, 2.5, 3), Span(None, 20, 20.2), Span(None, 20.2, 20.3)]
-    pieces = pieces_of(row_of("a。b。"), [*spans, Span(1, 40, 41)])
+    spans = [
+        WordSpan(None, 1, 2),
+        WordSpan(0, 2.5, 3),
+        WordSpan(None, 20, 20.2),
+        WordSpan(None, 20.2, 20.3),
+    ]
+    pieces = pieces_of(row_of("a。b。"), [*spans, WordSpan(1, 40, 41)])
     assert [(p.id, p.offset, p.duration) for p in pieces] == [
         ("t#0001", 100.5, 3),
         ("t#0002", 139.5, 2),

@@ -21,7 +21,8 @@ _REACH = 16  # 5 ms frames that a state may move from its place in the trace.
 _SCALE = 0.08  # Frames overlap, so their log likelihoods overstate the evidence.
 _DELTA = 2  # Frames on each side over which differences are taken.
 _CHANGE_REACH = 3  # And over which spectral change is measured.
-_CHANGE_WEIGHT = 4.0
+_CHANGE_WEIGHT = 4.0  # The power to which spectral change is raised.
+_NEGLIGIBLE = 1e-5  # Rounding noise in the posterior, which spectral change would magnify.
 
 
 class _Chain(NamedTuple):
@@ -48,8 +49,9 @@ def sound_times(model: Monophones, fine: Frames, trace: Trace) -> Reals:
     chain = _chain(model, trace)
     posterior = _posterior(model, _observations(fine), chain)
     by_sound = np.add.reduceat(posterior, chain.sound_starts, axis=1)
+    # The chance that each sound but the first has begun by each frame.
     begun = np.cumsum(by_sound[:, ::-1], axis=1, dtype=np.float64)[:, -2::-1]
-    starts_here = np.maximum(np.diff(begun, axis=0) - 1e-5, 0) * _change(fine)[:, None]
+    starts_here = np.maximum(np.diff(begun, axis=0) - _NEGLIGIBLE, 0) * _change(fine)[:, None]
     frames = np.arange(1, len(fine)) @ starts_here / starts_here.sum(axis=0)
     return _spaced(np.concatenate([[0], frames, [len(fine)]]))[:-1] * features.FINE_STEP
 

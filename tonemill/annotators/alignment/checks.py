@@ -1,8 +1,9 @@
 """Choosing among a transcript's readings, and finding where the audio departs from it.
 
-A frame's *fit* is its log likelihood in its own state less that in the best of all states. Free
-speech is a state that fits every frame a fixed margin worse than right transcripts usually do.
-The audio departs from the transcript where the best path pays to go through that, or to skip.
+A frame's *fit* is its log likelihood in its own state less that in the best of all states, as in
+goodness of pronunciation (GOP). The *filler* is a state for any speech, which fits every frame a
+fixed margin worse than right transcripts usually do. The audio departs from the transcript where
+the best path pays an edit's cost to go through the filler, or to skip a syllable.
 """
 
 from collections.abc import Iterator, Sequence
@@ -15,9 +16,9 @@ import numpy as np
 from tonemill.annotators.alignment import features
 from tonemill.annotators.alignment.batches import Heard
 from tonemill.annotators.alignment.features import STEP, Frames
-from tonemill.annotators.alignment.guessing import Guesser
 from tonemill.annotators.alignment.monophones import Monophones
 from tonemill.annotators.alignment.network import Segment, Trace
+from tonemill.annotators.alignment.recognition import SyllableRecognizer
 from tonemill.annotators.alignment.search import Scores
 from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN, sounds_of
 from tonemill.annotators.alignment.transcript import EXTRA, Edits, SpokenWord, as_tagged, lattice_of
@@ -28,10 +29,11 @@ from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.utterance import Utterance
 
 _EDIT = -80.0  # The log probability of a missing, extra or misread syllable.
-_DOUBTFUL_SECONDS = 120.0  # With so little training, an edit takes twice the evidence.
-_MARGIN = 4.0  # By how much a frame of free speech fits worse than usual.
+_LITTLE_TRAINING = 120.0  # Seconds of audio with which an edit takes twice the evidence.
+_MARGIN = 4.0  # By how much the filler fits a frame worse than usual.
+_POOR = _MARGIN + 0.1  # A syllable that fits this much worse than usual counts as wrong.
 _SUSPECT = 0.7  # An edit is not looked for where less than this share of its cost is lost.
-_FIRST_FREE_FIT = -4.0  # For unknown syllables, until the voice's usual fit is known.
+_FIRST_FILLER_FIT = -4.0  # For unknown syllables, until the voice's usual fit is known.
 _MISMATCH_MARGIN = 3.5  # The transcript of other audio fits this much worse than usual,
 _MISMATCH_SHARE = 0.4  # and has at least this share of its syllables wrong.
 _LEAST_VOICED_FRAMES = 6  # Fewer is a breath, a click or a cough.
@@ -41,6 +43,8 @@ _DISTORTIONS = {source.CLIPPING.name, source.LOW_SNR.name}
 
 
 class Verdict(NamedTuple):
+    """The best alignment of an utterance, and how well its transcript fits."""
+
     trace: Trace
     fit: Scores
     """Of each frame, where 0 is usual for the voice."""
@@ -58,8 +62,8 @@ class _Path(NamedTuple):
     """Over the sounds that the model knows, if there are any."""
 
 
-class _Trial(NamedTuple):
-    """An utterance to be judged: its fit in each state, its raw frames, its voice's usual fit."""
+class _Case(NamedTuple):
+    """An utterance to be checked: its fit in each state, its raw frames, its voice's usual fit."""
 
     utterance: Utterance
     words: list[SpokenWord]
@@ -69,7 +73,7 @@ class _Trial(NamedTuple):
 
 
 class _Faults(NamedTuple):
-    """Syllables by number. `poor` has those misread, and others that fit worse than free speech."""
+    """Syllables by number. `poor` has those misread, and others that fit worse than the filler."""
 
     missing: list[int]
     misread: dict[int, slice]
@@ -83,19 +87,19 @@ def examine(
     adapted = heard.adapted(heard.traces(coarse), coarse, model.projection)
     fits = [model.fits(frames) for frames in adapted]
     for own in fits:
-        own[:, model.free_column] = _FIRST_FREE_FIT
+        own[:, model.filler_column] = _FIRST_FILLER_FIT
     plain = [_decode(model, w, own, Edits()) for w, own in zip(heard.words, fits, strict=True)]
-    guesser = Guesser(model)
+    recognizer = SyllableRecognizer(model)
     usual = _usual_fits(heard.voices, plain, usual_fit)
     for number, path in enumerate(plain):
         if path is None:
             yield None
             continue
         own_usual = usual[heard.voices[number]]
-        fits[number][:, model.free_column] = own_usual - _MARGIN
+        fits[number][:, model.filler_column] = own_usual - _MARGIN
         raw = features.halved(heard.fine[number]) + heard.means[number]
-        trial = _Trial(heard.utterances[number], heard.words[number], fits[number], raw, own_usual)
-        yield _verdict(trial, path, model, guesser)
+        case = _Case(heard.utterances[number], heard.words[number], fits[number], raw, own_usual)
+        yield _verdict(case, path, model, recognizer)
 
 
 def _decode(model: Triphones, words: list[SpokenWord], fits: Scores, edits: Edits) -> _Path | None:
@@ -103,7 +107,7 @@ def _decode(model: Triphones, words: list[SpokenWord], fits: Scores, edits: Edit
         return None
     columns = trace.by_frame(model.column)
     fit = fits[np.arange(len(fits)), columns]
-    known = trace.spoken() & (columns != model.free_column)
+    known = trace.spoken() & (columns != model.filler_column)
     return _Path(trace, fit, float(fit[known].mean()) if known.any() else None)
 
 
@@ -121,47 +125,50 @@ def _usual_fits(
     return {voice: max(min(median(own), usual), usual - _MARGIN) for voice, own in by_voice.items()}
 
 
-def _verdict(trial: _Trial, plain: _Path, model: Triphones, guesser: Guesser) -> Verdict:
-    leniency = 2 if _DISTORTIONS & {finding.code for finding in trial.utterance.findings} else 1
-    edit = _EDIT * leniency * (1 + _DOUBTFUL_SECONDS / model.seconds)
+def _verdict(
+    case: _Case, plain: _Path, model: Triphones, recognizer: SyllableRecognizer
+) -> Verdict:
+    """Decode again with edits allowed, if the plain path fits badly enough for one to win."""
+    leniency = 2 if _DISTORTIONS & {finding.code for finding in case.utterance.findings} else 1
+    edit = _EDIT * leniency * (1 + _LITTLE_TRAINING / model.seconds)
     final = edited = plain
-    if _worst_stretch(plain.fit - trial.usual) > -_SUSPECT * edit:
-        final = edited = _decode(model, trial.words, trial.fits, Edits(edit, edit, edit)) or plain
-    faults = _faults(trial, edited)
-    score = None if plain.mean is None else plain.mean - trial.usual
-    count, wrong = len(trial.utterance.syllables), len({*faults.missing, *faults.poor})
+    if _worst_stretch(plain.fit - case.usual) > -_SUSPECT * edit:
+        final = edited = _decode(model, case.words, case.fits, Edits(edit, edit, edit)) or plain
+    faults = _faults(case, edited)
+    score = None if plain.mean is None else plain.mean - case.usual
+    count, wrong = len(case.utterance.syllables), len({*faults.missing, *faults.poor})
     enough = min(count, max(2, _MISMATCH_SHARE * count))
     if score is not None and score < -leniency * _MISMATCH_MARGIN and wrong >= enough:
         # Other audio has no say in the readings.
-        final = _decode(model, as_tagged(trial.words), trial.fits, Edits()) or plain
+        final = _decode(model, as_tagged(case.words), case.fits, Edits()) or plain
         message = f"The audio does not say this: {wrong} of {count} syllables do not fit."
         findings = [codes.TRANSCRIPT_MISMATCH.found(message)]
     else:
         if faults.missing or faults.misread:  # Even a syllable that was not heard needs a place.
             only_extras = Edits(extra=edit if EXTRA in edited.trace.segments else None)
-            final = _decode(model, trial.words, trial.fits, only_extras) or plain
+            final = _decode(model, case.words, case.fits, only_extras) or plain
         findings = [
-            *_extras(_without_noises(edited.trace, trial.frames)),
-            *_omissions(trial.utterance, faults.missing, final.trace),
-            *(f for n, at in faults.misread.items() for f in _misreading(trial, n, at, guesser)),
+            *_extras(_without_noises(edited.trace, case.frames)),
+            *_omissions(case.utterance, faults.missing, final.trace),
+            *(f for n, at in faults.misread.items() for f in _misreading(case, n, at, recognizer)),
         ]
         findings.sort(key=lambda finding: finding.start or 0.0)
-    trace = _without_noises(final.trace, trial.frames)
-    return Verdict(trace, final.fit - trial.usual, plain.mean, score, findings)
+    trace = _without_noises(final.trace, case.frames)
+    return Verdict(trace, final.fit - case.usual, plain.mean, score, findings)
 
 
-def _faults(trial: _Trial, edited: _Path) -> _Faults:
-    syllables = trial.utterance.syllables
+def _faults(case: _Case, edited: _Path) -> _Faults:
+    syllables = case.utterance.syllables
     said = {s.syllable: (s, at) for s, at in edited.trace.spans() if s.syllable is not None}
     missing = [number for number in range(len(syllables)) if number not in said]
     read = {number: heard for number, heard in said.items() if syllables[number].reading}
     misread = {number: at for number, (segment, at) in read.items() if UNKNOWN in segment.sounds}
-    poor = {n for n, (_, at) in read.items() if edited.fit[at].mean() < trial.usual - _MARGIN - 0.1}
+    poor = {n for n, (_, at) in read.items() if edited.fit[at].mean() < case.usual - _POOR}
     return _Faults(missing, misread, poor | misread.keys())
 
 
 def _worst_stretch(fit: Scores) -> float:
-    """The most that any run of frames loses against free speech at half its margin."""
+    """The most that any run of frames loses against the filler at half its margin."""
     lost = np.cumsum(np.append(0, -fit - _MARGIN / 2))
     return float((lost - np.minimum.accumulate(lost)).max())
 
@@ -198,12 +205,14 @@ def _omissions(utterance: Utterance, missing: list[int], final: Trace) -> Iterat
             yield codes.MISSING_SYLLABLE.found(message, *_times(frames))
 
 
-def _misreading(trial: _Trial, number: int, frames: slice, guesser: Guesser) -> Iterator[Finding]:
+def _misreading(
+    case: _Case, number: int, frames: slice, recognizer: SyllableRecognizer
+) -> Iterator[Finding]:
     """A syllable that fits badly, but better than any other does, was only said oddly."""
-    utterance = trial.utterance
+    utterance = case.utterance
     syllable = utterance.syllables[number]
     lang = [word.lang or utterance.lang for word in utterance.words for _ in word.syllables][number]
-    guess = guesser.guess(trial.fits[frames], lang)
+    guess = recognizer.recognize(case.fits[frames], lang)
     if guess is None or sounds_of(guess, lang) != sounds_of(syllable.reading or "", lang):
         heard = f"sounds more like {guess}" if guess else "does not sound as written"
         message = f"{_name(utterance, number)} {heard}."

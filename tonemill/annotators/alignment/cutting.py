@@ -1,137 +1,128 @@
-"""Finding the words of a long recording, a window at a time, so that the cost grows linearly.
+"""Where to cut a long recording, once its words have been found. Times are in seconds."""
 
-Each window is decoded against the text that may fall in it, with the end left open. Its first
-part is kept, and the next window starts there.
-"""
-
-from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-import numpy as np
+from tonemill.annotators.alignment.word_search import WordSpan
+from tonemill.schemas.utterance import Utterance
 
-from tonemill.annotators.alignment import features, voices
-from tonemill.annotators.alignment.features import STEP, Frames
-from tonemill.annotators.alignment.monophones import Monophones
-from tonemill.annotators.alignment.network import START, Compiler, Lattice, Links, Segment, weighted
-from tonemill.annotators.alignment.search import Scores, best_path
-from tonemill.annotators.alignment.sounds import UNKNOWN
-from tonemill.annotators.alignment.transcript import EXTRA, SILENT, Edits, SpokenWord, add_gap
-
-_WINDOW = 3600  # Frames.
-_KEPT = 2700
-_TEXT_STATES = 1500  # States of text for a window: about what the fastest talker gets through.
-_LOST = 400  # Frames of speech without text, at which the text is searched further ahead.
-_SEARCH = 6  # Times as far.
-_FREE_FIT = -7.0  # Of a frame of untranscribed speech, against its best state.
-_EXTRA = -100.0  # The log probability of such speech,
-_SKIP = -200.0  # of text that is not said,
-_RUN_ON = -15.0  # and of no pause at a punctuation mark.
-_LONGEST_CLAUSE = 12  # Words. Skips go from clause to clause.
+_LONGEST_PIECE = 15.0
+_LONGEST_PAUSE = 2.0  # Inside a piece.
+_SHORTEST_PAUSE = 0.08  # At which a sentence is cut from the next.
+_PUNCTUATION_BONUS = 0.3  # By how much longer a pause counts if the text has a mark there.
+_SHORTEST_STRETCH = 2.0  # Less untranscribed speech than this stays in a piece.
+_LONGEST_STRETCH = 30.0  # That is still aligned with the words that were skipped in its place.
+_SHORTEST_SPEECH = 0.4  # Less than this, alone in a long pause, is a noise.
+_MARGIN = 0.5  # Of silence, at each end of a piece.
 
 
-class Span(NamedTuple):
-    """Where a word was said. Without a word, speech that the transcript lacks."""
+class Part(NamedTuple):
+    """Without words it is untranscribed speech; without length, text that nobody said."""
 
-    word: int | None
+    words: range
     start: float
     end: float
 
 
-class _Stretch(NamedTuple):
-    segment: Segment
-    start: int
-    stop: int
+def parts_of(row: Utterance, spans: Sequence[WordSpan], ends_sentence: list[bool]) -> list[Part]:
+    """Parts in time order, which hold all the row's words and all its speech between them."""
+    parts = _with_unspoken(_sentences(row, spans, ends_sentence), len(row.words))
+    return list(_with_margins(list(parts), row.duration or 0.0))
 
 
-def find_words(
-    words: Sequence[SpokenWord], fine: Frames, centre: Frames, model: Monophones
-) -> Iterator[Span]:
-    """The spans in time order. A word that was not heard has none."""
-    frames = features.halved(fine)
-    mean = voices.speech_means([fine], [""], centre)[0]
-    compiler = Compiler(lambda at: len(model.states) if at.sound == UNKNOWN else model.column(at))
-    sizes = (sum(s.states for sounds in w.readings[0].syllables for s in sounds) for w in words)
-    states_before = np.array(list(accumulate(sizes, initial=0)))
-
-    def decode(first: int, states: int, fits: Scores, to_the_end: bool) -> list[_Stretch]:
-        stop = int(np.searchsorted(states_before, states_before[first] + states))
-        lattice = _lattice(words, range(first, min(stop, len(words))))
-        return _stretches(compiler, lattice, fits, to_the_end)
-
-    frame = word = 0
-    while frame < len(frames):
-        window = frames[frame : frame + _WINDOW]
-        own_mean = voices.speech_means([window], [""], mean)[0]
-        fits, last = _fits(model, window - own_mean), frame + _WINDOW >= len(frames)
-        found = decode(word, _TEXT_STATES, fits, last)
-        more_text = states_before[-1] - states_before[word] > _TEXT_STATES
-        if more_text and _untranscribed(found) > _LOST:
-            further = decode(word, _SEARCH * _TEXT_STATES, fits, last)
-            found = further if _untranscribed(further) < _untranscribed(found) / 3 else found
-        kept = found if last else _kept(found)
-        for segment, start, stop in kept:
-            if segment != SILENT:
-                yield Span(segment.syllable, (frame + start) * STEP, (frame + stop) * STEP)
-            if segment.syllable is not None:
-                word = segment.syllable + 1
-        frame += kept[-1].stop
+def _sentences(
+    row: Utterance, spans: Sequence[WordSpan], ends_sentence: list[bool]
+) -> Iterator[Part]:
+    """Sentences and untranscribed stretches, in time order."""
+    run: list[Part] = []
+    for part in _words_and_stretches(spans):
+        if run:
+            last, pause = run[-1], part.start - run[-1].end
+            follows = last.words and part.words and last.words.stop == part.words.start
+            stops = follows and ends_sentence[last.words[-1]] and pause >= _SHORTEST_PAUSE
+            if not follows or stops or pause > _LONGEST_PAUSE:
+                yield from _short_enough(row, run)
+                run = []
+        run.append(part)
+    yield from _short_enough(row, run)
 
 
-def _fits(model: Monophones, frames: Frames) -> Scores:
-    scores = model.gaussians.scores(features.with_differences(frames))
-    free = np.full((len(scores), 1), _FREE_FIT, np.float32)
-    return np.hstack([scores - scores.max(axis=1, keepdims=True), free])
+def _words_and_stretches(spans: Sequence[WordSpan]) -> list[Part]:
+    """A part for each word and each long stretch. A short stretch joins the nearer word."""
+    parts: list[Part] = []
+    following = 0
+    for untranscribed, group in groupby(spans, lambda span: span.word is None):
+        run = list(group)
+        if untranscribed:
+            parts.append(Part(range(following, following), run[0].start, run[-1].end))
+        for word, start, end in run:
+            if word is not None:
+                parts.append(Part(range(word, following := word + 1), start, end))
+    for place in reversed(range(len(parts))):
+        words, start, end = parts[place]
+        gaps = {
+            other: max(parts[other].start - end, start - parts[other].end)
+            for other in (place - 1, place + 1)
+            if 0 <= other < len(parts)
+        }
+        nearer = min(gaps, key=gaps.__getitem__, default=None)
+        short = not words and end - start < _SHORTEST_STRETCH
+        if short and nearer is not None and gaps[nearer] <= _LONGEST_PAUSE:
+            host = parts[nearer]
+            parts[nearer] = Part(host.words, min(host.start, start), max(host.end, end))
+            del parts[place]
+        elif not words and end - start < _SHORTEST_SPEECH:
+            del parts[place]
+    return parts
 
 
-def _lattice(words: Sequence[SpokenWord], numbers: range) -> Lattice:
-    """Each word is one segment in its likeliest reading, numbered where a syllable would be."""
-    lattice = Lattice()
-    edits = Edits(extra=_EXTRA)
-    links = add_gap(lattice, [(START, 0.0)], 0.0, Edits(extra=_EXTRA / 2))
-    clause_ends: Links = list(links)
-    since_clause = 0
-    for number in numbers:
-        word = words[number]
-        sounds = tuple(sound for syllable in word.readings[0].syllables for sound in syllable)
-        said = lattice.add(Segment(sounds, number), links)
-        since_clause += 1
-        punctuated = word.pause_after in (0.0, None)
-        if punctuated or since_clause >= _LONGEST_CLAUSE or number == len(words) - 1:
-            gap = add_gap(lattice, said, None if punctuated else word.pause_after, edits)
-            if punctuated:
-                gap += weighted(said, _RUN_ON)
-            links = gap + weighted(clause_ends, _SKIP)
-            clause_ends += [link for link in gap if lattice.segments[link[0]] == SILENT]
-            since_clause = 0
+def _short_enough(row: Utterance, run: list[Part]) -> Iterator[Part]:
+    """Cut at the best pause within reach, for as long as the rest is too long."""
+    first = 0
+    while first < len(run):
+        stop = len(run)
+        if run[-1].end - run[first].start > _LONGEST_PIECE and first + 1 < len(run):
+            reach = first + 2
+            while reach < len(run) and run[reach - 1].end - run[first].start <= _LONGEST_PIECE:
+                reach += 1
+            stop = max(
+                range(first + 1, reach), key=lambda n: (_cut_score(row, run[n - 1], run[n]), n)
+            )
+        words = range(run[first].words.start, run[stop - 1].words.stop)
+        yield Part(words, run[first].start, run[stop - 1].end)
+        first = stop
+
+
+def _cut_score(row: Utterance, before: Part, after: Part) -> float:
+    """Pauses are compared to a tenth of a second, so that retraining seldom moves a cut."""
+    marked = bool(row.words[before.words[-1]].punctuation_after)
+    return round(after.start - before.end, 1) + (_PUNCTUATION_BONUS if marked else 0.0)
+
+
+def _with_unspoken(parts: Iterable[Part], count: int) -> Iterator[Part]:
+    """Add the words that were skipped. A stretch in their place is given to them, to be checked."""
+    last = Part(range(0), 0.0, 0.0)
+    for part in (*parts, None):
+        following = count if part is None else part.words.start
+        skipped = range(last.words.stop, following)
+        if skipped and not last.words and 0 < last.end - last.start <= _LONGEST_STRETCH:
+            yield last._replace(words=skipped)
         else:
-            links = add_gap(lattice, said, word.pause_after, Edits())
-    lattice.ends = links
-    return lattice
+            if last.end > last.start:
+                yield last
+            if skipped:
+                yield Part(skipped, last.end, last.end)
+        last = part or last
 
 
-def _stretches(
-    compiler: Compiler, lattice: Lattice, fits: Scores, to_the_end: bool
-) -> list[_Stretch]:
-    """A window may end in any state, but the last one pays for the text that it leaves."""
-    network = compiler(lattice)
-    end = np.maximum(network.graph.end, np.float32(2 * _SKIP if to_the_end else 0))
-    path = best_path(network.graph._replace(end=end), fits)
-    assert path is not None, "a pause alone is a path"
-    starts = np.flatnonzero((network.opens[path] >= 0) & (np.diff(path, prepend=-1) != 0)).tolist()
-    return [
-        _Stretch(network.segments[network.opens[path[start]]], start, stop)
-        for start, stop in zip(starts, [*starts[1:], len(path)], strict=True)
-    ]
-
-
-def _kept(stretches: list[_Stretch]) -> list[_Stretch]:
-    """Up to the word that is being said at `_KEPT`, or else just so far."""
-    *kept, last = (stretch for stretch in stretches if stretch.start < _KEPT)
-    if last.segment.syllable is None or not kept:
-        kept.append(last._replace(stop=min(last.stop, _KEPT)))
-    return kept
-
-
-def _untranscribed(stretches: list[_Stretch]) -> int:
-    return sum(stop - start for segment, start, stop in stretches if segment == EXTRA)
+def _with_margins(parts: list[Part], duration: float) -> Iterator[Part]:
+    timed = [part for part in parts if part.end > part.start]
+    middles = [round((a.end + b.start) / 2, 2) for a, b in pairwise(timed)]
+    limits = pairwise([0.0, *middles, duration])
+    for part in parts:
+        if part.end > part.start:
+            earliest, latest = next(limits)
+            start, end = round(part.start - _MARGIN, 2), round(part.end + _MARGIN, 2)
+            part = Part(part.words, max(start, earliest), min(end, latest))
+        yield part

@@ -1,4 +1,4 @@
-"""Cepstra every 5 ms, and what the models make of them.
+"""MFCCs and periodicity every 5 ms, and the deltas and splices that the models take of them.
 
 Frame `i` is centred in the span from `i` to `i + 1` steps, so the boundary before it lies at
 `i` steps. Timing frames by their starts would put every boundary half a window early.
@@ -29,7 +29,9 @@ _FILTERS = 24
 _PRE_EMPHASIS = 0.97
 _FLOOR = 1e-5  # Of the loud frames' power, so that digital silence looks like a quiet room.
 _ACTIVE = 1e-3  # Of the peak power. Long silences must not lower what counts as loud.
-_DECIMATION = 4
+_DECIMATION = 4  # Periodicity is measured at 4 kHz.
+_HUM = 3e-4  # Of the peak energy. A periodic sound that is much fainter is no voice.
+_VOICED_PERIODICITY, _VOICED_DB = 0.6, -30.0
 _BLOCK = 2048  # Frames transformed at once.
 
 
@@ -67,14 +69,14 @@ def shifted(frames: Frames, by: int) -> Frames:
 
 
 def is_speech(frames: Frames) -> NDArray[np.bool_]:
-    """A first guess from the level alone: well above the quietest frames."""
+    """By the level alone: 30% of the way up from the quiet frames to the loud, and above -40 dB."""
     level = frames[:, LEVEL]
     quiet = float(np.quantile(level, 0.05))
     return level > max(0.7 * quiet, -40.0)
 
 
 def is_voiced(frames: Frames) -> NDArray[np.bool_]:
-    return (frames[:, VOICING] > 0.6) & (frames[:, LEVEL] > -30)
+    return (frames[:, VOICING] > _VOICED_PERIODICITY) & (frames[:, LEVEL] > _VOICED_DB)
 
 
 def _windows(signal: NDArray[np.float32], count: int, hop: int, length: int) -> Frames:
@@ -106,7 +108,8 @@ def _mel_filters() -> Frames:
 
 def _periodicity(samples: NDArray[np.float32], count: int) -> NDArray[np.float32]:
     """The highest autocorrelation at the lag of a voice (70 to 500 Hz), in the lowest 2 kHz."""
-    rate, length, size = ANALYSIS_RATE // _DECIMATION, 128, 192
+    rate = ANALYSIS_RATE // _DECIMATION
+    length, size = 128, 192  # A 32 ms window, padded so that no lag wraps round.
     whole = len(samples) // _DECIMATION * _DECIMATION
     low = samples[:whole].reshape(-1, _DECIMATION) @ np.ones(_DECIMATION, np.float32)
     windows = _windows(low, count, _HOP // _DECIMATION, length)
@@ -120,6 +123,6 @@ def _periodicity(samples: NDArray[np.float32], count: int) -> NDArray[np.float32
         correlation = fft.irfft(spectrum.real**2 + spectrum.imag**2, size)
         energy[first : first + _BLOCK] = correlation[:, 0] / of_taper[0]
         peak[first : first + _BLOCK] = (correlation[:, lags] / of_taper[lags]).max(axis=1)
-    hum = 3e-4 * float(energy.max()) + 1e-12
+    hum = _HUM * float(energy.max()) + 1e-12
     periodicity: NDArray[np.float32] = np.clip(peak / (energy + hum), 0, 1)
     return periodicity

@@ -1,8 +1,9 @@
 """Diagonal Gaussians and their mixtures, estimated from statistics that add up across tasks."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +13,14 @@ from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.search import Indices, Scores
 
 Reals = NDArray[np.float64]
+Precision = TypeVar("Precision", np.float32, np.float64)
 
 Moments = NDArray[np.float64]
 """A row for each Gaussian: its count of frames, then their sums, then their sums of squares."""
+
+_PRIOR_FRAMES = 20.0  # The weight of the pooled variance in each component's own.
+_ROUNDS_A_SPLIT = 2
+_SPLIT_OFFSET = 0.2  # Standard deviations by which each half of a split component moves.
 
 
 def total(parts: Iterable[Reals]) -> Reals:
@@ -22,17 +28,17 @@ def total(parts: Iterable[Reals]) -> Reals:
     return reduce(np.add, parts)
 
 
-def powers(frames: Frames) -> Frames:
+def powers(frames: NDArray[Precision]) -> NDArray[Precision]:
     """Each frame as a row of `Moments`. Log likelihoods are linear in these too."""
-    return np.hstack([np.ones((len(frames), 1), np.float32), frames, frames * frames])
+    return np.hstack([np.ones((len(frames), 1), frames.dtype), frames, frames * frames])
 
 
-def moments_by_label(frames: Frames, labels: Indices, count: int) -> Moments:
+def moments_by_label(frames: NDArray[Precision], labels: Indices, count: int) -> Moments:
     """The moments of the frames with each label from 0 up to `count`."""
     return sum_by_label(powers(frames), labels, count)
 
 
-def sum_by_label(rows: Frames | Reals, labels: Indices, count: int) -> Reals:
+def sum_by_label(rows: NDArray[np.floating], labels: Indices, count: int) -> Reals:
     members = np.ones(len(labels)), labels, np.arange(len(labels) + 1)
     return np.asarray(sparse.csc_array(members, shape=(count, len(labels))) @ rows)
 
@@ -92,11 +98,12 @@ class Mixtures:
             moments[own] = shares / shares.sum(axis=0) @ heard
         return moments
 
-    def updated(self, moments: Moments, smoothing: float = 20.0) -> "Mixtures":
-        """Re-estimated, each variance drawn to the pooled one as by `smoothing` more frames."""
+    def updated(self, moments: Moments) -> "Mixtures":
+        """Re-estimated, with each variance shrunk towards the pooled one."""
         counts = moments[:, :1]
         mean, variance = mean_and_variance(moments)
-        variance = (counts * variance + smoothing * pooled_variance(moments)) / (counts + smoothing)
+        prior = _PRIOR_FRAMES * pooled_variance(moments)
+        variance = (counts * variance + prior) / (counts + _PRIOR_FRAMES)
         mass = counts[:, 0] + 1
         weight = mass / np.bincount(self.state, mass)[self.state]
         return Mixtures(self.state, weight, np.where(counts > 1, mean, self.mean), variance)
@@ -105,7 +112,7 @@ class Mixtures:
         """Halve each component that has `least` frames for each half, up to `most` in a state."""
         halve = (counts >= 2 * least) & (2 * np.bincount(self.state)[self.state] <= most)
         parent = np.repeat(np.arange(len(self.state)), 1 + halve)
-        side = np.where(np.diff(parent, prepend=-1), 0.2, -0.2) * halve[parent]
+        side = np.where(np.diff(parent, prepend=-1), _SPLIT_OFFSET, -_SPLIT_OFFSET) * halve[parent]
         mean = self.mean[parent] + side[:, None] * np.sqrt(self.variance[parent])
         weight = (self.weight / (1 + halve))[parent]
         return Mixtures(self.state[parent], weight, mean, self.variance[parent])
@@ -123,12 +130,33 @@ class Mixtures:
 
     @cached_property
     def _ranks(self) -> tuple[list[Frames], NDArray[np.intp]]:
-        """The coefficients of every first component, every second and so on, largest mixtures
-        first, which lets `scores` take its maxima over whole blocks; and the way back."""
+        """The coefficients of every first component, every second and so on; and each state's row.
+
+        The largest mixtures come first, so that `scores` can take its maxima over whole blocks.
+        """
         sizes = np.diff(self._firsts)
         order = np.argsort(-sizes, kind="stable")
         firsts = (self._firsts[order[sizes[order] > rank]] + rank for rank in range(sizes.max()))
         return [self._coefficients[rows] for rows in firsts], np.argsort(order)
+
+
+def grow_mixtures(
+    moments: Moments,
+    accumulate: Callable[[Mixtures], Moments],
+    least_frames: float,
+    most_components: int,
+) -> Mixtures:
+    """Start from each state's `moments`, then split and re-estimate as far as the data allows.
+
+    `accumulate` is one pass over the data, as `Mixtures.accumulate` makes it.
+    """
+    mixtures = Mixtures.single(*mean_and_variance(moments)).updated(moments)
+    for _ in range(most_components.bit_length() - 1):
+        mixtures = mixtures.split(moments[:, 0], least_frames, most_components)
+        for _ in range(_ROUNDS_A_SPLIT):
+            moments = accumulate(mixtures)
+            mixtures = mixtures.updated(moments)
+    return mixtures
 
 
 def rows_by_label(labels: Indices, count: int) -> list[NDArray[np.intp]]:

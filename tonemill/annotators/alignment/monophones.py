@@ -29,8 +29,10 @@ State = tuple[Sound, int]
 MANNERS: tuple[Manner, ...] = get_args(Manner)
 
 _SMOOTHING = 5.0  # Frames of its manner's mean that each state starts with.
-_SEED_FRAMES = 20.0
+_SEED_FRAMES = 20.0  # What a flat start's guess counts for.
 _BORROWED = 100.0  # The most frames that a state of another corpus's model counts for.
+_SYLLABLE_REACH = 10  # Frames on each side in which to look for a syllable's peak.
+_SONORANT_DB = 9.0  # A voiced frame this far below that peak is no vowel.
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Monophones:
         return trace.by_frame(lambda at: -1 if at.sound == PAUSE else self.column(at) or -1)
 
     def adding(self, other: "Monophones | None") -> "Monophones":
-        """With what another corpus's model knows, until this corpus outweighs it."""
+        """MAP adaptation, with another corpus's model as the prior."""
         if other is None:
             return self
         borrowed = other.moments * _BORROWED / np.maximum(other.moments[:, :1], _BORROWED)
@@ -70,6 +72,7 @@ class Monophones:
 
     @cached_property
     def gaussians(self) -> Mixtures:
+        """A rare state backs off to its manner. Unknown speech is all speech pooled."""
         manners = _manners(self.states)
         by_manner = sum_by_label(self.moments, manners, len(MANNERS))
         speech = by_manner[MANNERS.index("unknown")] = by_manner[1:].sum(axis=0)
@@ -90,9 +93,9 @@ class Monophones:
 def guess_manners(frames: Frames) -> Indices:
     """The place in `MANNERS` of each 10 ms frame, from its level and voicing alone."""
     level = frames[:, features.LEVEL]
-    nearby_peak = features.spliced(level[:, None], 10).max(axis=1)
+    peak = features.spliced(level[:, None], _SYLLABLE_REACH).max(axis=1)
     manners = np.select(
-        [~features.is_speech(frames), ~features.is_voiced(frames), level < nearby_peak - 9],
+        [~features.is_speech(frames), ~features.is_voiced(frames), level < peak - _SONORANT_DB],
         [MANNERS.index(manner) for manner in ("silence", "voiceless", "sonorant")],
         MANNERS.index("vowel"),
     )

@@ -13,7 +13,7 @@ Indices = NDArray[np.int32]
 Scores = NDArray[np.float32]
 
 _UNLIKELY = 1e-120  # No path that is still possible falls below this, so none underflows.
-_WORST_FRAME = -60.0
+_WORST_FRAME = -60.0  # A state's log likelihood against the best, so that float32 holds it.
 
 
 class Graph(NamedTuple):

@@ -16,10 +16,12 @@ EXTRA = Segment((UNKNOWN,) * 3)
 
 _UNKNOWN_SYLLABLE = (UNKNOWN,) * 2
 _SHORTEST_SYLLABLE = 3 * STEP  # The states of a nucleus.
+_PRIOR_WEIGHT = 16.0  # Frames overlap, so their log likelihoods overstate the evidence.
+
+# Log probabilities.
 _PAUSE_BETWEEN_WORDS = -4.0
 _PAUSE_IN_WORD = -12.0
-_PRIOR_WEIGHT = 16.0  # Frames overlap, so their log likelihoods overstate the evidence.
-_OVERRULING = -70.0  # Where the audio says little, the text model keeps its reading.
+_OVERRULING = -70.0  # Of any but the tagged reading, which so stays where the audio says little.
 
 
 class Reading(NamedTuple):
@@ -145,5 +147,6 @@ def _add_syllable(lattice: Lattice, after: Links, segment: Segment, edits: Edits
         links += lattice.add(other, weighted(after, edits.misread))
     if edits.missing is not None:
         skips = weighted(after, edits.missing)
-        links += [link for link in skips if link[1] > 2.5 * edits.missing]  # Two in a row.
+        # A link that has paid for three skips is dropped, or the links would grow quadratically.
+        links += [link for link in skips if link[1] > 2.5 * edits.missing]
     return links

@@ -92,11 +92,12 @@ def _gains(holds: NDArray[np.bool_], moments: Moments, floor: Reals, least: floa
     allowed = np.minimum(counts, whole[0] - counts) >= max(least, 1e-6)
     yes = holds[:, allowed].T @ moments
     gains = np.full(holds.shape[1], -np.inf)
-    gains[allowed] = _fit(yes, floor) + _fit(whole - yes, floor) - _fit(whole, floor)
+    halves = _log_likelihood(yes, floor) + _log_likelihood(whole - yes, floor)
+    gains[allowed] = halves - _log_likelihood(whole, floor)
     return gains
 
 
-def _fit(moments: Moments, floor: Reals) -> Reals:
+def _log_likelihood(moments: Moments, floor: Reals) -> Reals:
     """The log likelihood of frames under their own Gaussian, but for a constant per frame."""
     variance = np.maximum(mean_and_variance(moments)[1], floor)
     return np.asarray(-0.5 * moments[..., 0] * np.log(variance).sum(axis=-1))

@@ -14,7 +14,7 @@ from tonemill.annotators.alignment.gaussians import (
     Mixtures,
     Moments,
     Reals,
-    mean_and_variance,
+    grow_mixtures,
     moments_by_label,
     sum_by_label,
     total,
@@ -69,12 +69,11 @@ def train_triphones(traced: Sequence[Traced], coarse: Monophones, run: Mapper) -
         for lesson in lessons
     ]
     moments = sum_by_label(moments, leaves, tree.leaves)
-    mixtures = Mixtures.single(*mean_and_variance(moments)).updated(moments)
-    for _ in range(_MOST_COMPONENTS.bit_length() - 1):
-        mixtures = mixtures.split(moments[:, 0], _COMPONENT_FRAMES, _MOST_COMPONENTS)
-        for _ in range(2):
-            moments = total(run(_component_moments, tasks, mixtures, label="growing mixtures"))
-            mixtures = mixtures.updated(moments)
+
+    def accumulate(mixtures: Mixtures) -> Moments:
+        return total(run(_component_moments, tasks, mixtures, label="growing mixtures"))
+
+    mixtures = grow_mixtures(moments, accumulate, _COMPONENT_FRAMES, _MOST_COMPONENTS)
     return Triphones(projection, clusters, tree, mixtures, float(moments[:, 0].sum()) * STEP)
 
 

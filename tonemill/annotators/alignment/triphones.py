@@ -1,4 +1,4 @@
-"""Mixtures for sounds in their contexts, tied by a tree. They tell syllables apart."""
+"""The context-dependent model: a Gaussian mixture for each leaf of a state-tying tree."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class Triphones:
     """How much audio it was trained on."""
 
     @property
-    def free_column(self) -> int:
+    def filler_column(self) -> int:
         """The column after the leaves', which stands for any speech, unseen sounds included."""
         return self.tree.leaves
 
@@ -41,9 +41,9 @@ class Triphones:
         return self._column(context)
 
     def fits(self, frames: Frames) -> Scores:
-        """Each frame's log likelihood in each leaf less that in its best; `free_column` is 0."""
+        """Each frame's log likelihood in each leaf less that in its best; `filler_column` is 0."""
         scores = self.mixtures.scores(frames)
-        fits = np.zeros((len(scores), self.free_column + 1), np.float32)
+        fits = np.zeros((len(scores), self.filler_column + 1), np.float32)
         fits[:, :-1] = (scores - scores.max(axis=1, keepdims=True)) * self._softening
         return fits
 
@@ -63,7 +63,7 @@ class Triphones:
         @cache
         def column(context: Context) -> int:
             if context.sound not in self.clusters:
-                return self.free_column
+                return self.filler_column
             return self.tree.leaf(facts_of(context, self.clusters))
 
         return column

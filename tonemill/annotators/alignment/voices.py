@@ -1,4 +1,4 @@
-"""The part of the cepstra that belongs to the speaker and the microphone."""
+"""Cepstral mean normalization: the means that belong to the speaker and the microphone."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,7 @@ from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.gaussians import Reals
 
 _VOICE_PRIOR = 400.0  # 5 ms frames: a voice heard for less stays nearer to the corpus's mean.
-_UTTERANCE_PRIOR = 1500.0
+_UTTERANCE_PRIOR = 1500.0  # The same for an utterance and its voice's mean.
 
 
 def speech_sum(frames: Frames) -> Reals:
@@ -27,8 +27,8 @@ def speech_means(
 ) -> list[Frames]:
     """Each utterance's mean over speech.
 
-    The mean of a single word is mostly its vowel, so it is drawn toward the mean of its voice,
-    as that is toward the corpus's `centre`.
+    The mean of a single word is mostly its vowel, so it is shrunk towards the mean of its voice,
+    as that is towards the corpus's `centre`.
     """
     sums = [speech_sum(frames) for frames in utterances]
     by_voice = dict.fromkeys(voices, _VOICE_PRIOR * np.append(1, centre))

@@ -13,7 +13,7 @@ from tonemill.annotators.alignment.gaussians import (
     Mixtures,
     Moments,
     Reals,
-    mean_and_variance,
+    grow_mixtures,
     moments_by_label,
     rows_by_label,
     total,
@@ -162,13 +162,7 @@ def _tying(heard: Sequence[Unit], moments: Moments) -> Tying:
 
 def _mixtures(frames: Frames, leaves: Indices, count: int, most: int) -> Mixtures:
     moments = moments_by_label(frames, leaves, count)
-    mixtures = Mixtures.single(*mean_and_variance(moments)).updated(moments, _SMOOTHING)
-    for _ in range(most.bit_length() - 1):
-        mixtures = mixtures.split(moments[:, 0], _COMPONENT_FRAMES, most)
-        for _ in range(2):
-            moments = mixtures.accumulate(frames, leaves)
-            mixtures = mixtures.updated(moments, _SMOOTHING)
-    return mixtures
+    return grow_mixtures(moments, lambda m: m.accumulate(frames, leaves), _COMPONENT_FRAMES, most)
 
 
 def _discriminants(alignment: Alignment, tying: Tying) -> Projection:

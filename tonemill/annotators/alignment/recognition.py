@@ -10,14 +10,14 @@ from tonemill.annotators.alignment.triphones import Triphones
 from tonemill.lexicons.languages import get_language
 
 
-class Guesser:
+class SyllableRecognizer:
     """Chooses among all the syllables of a language whose sounds the model has heard."""
 
     def __init__(self, model: Triphones) -> None:
         self._model = model
         self._network = cache(lambda lang: model.compile(self._lattice(lang)))
 
-    def guess(self, fits: Scores, lang: str) -> str | None:
+    def recognize(self, fits: Scores, lang: str) -> str | None:
         """Toneless letters. None for `--lang phones`, which has no syllables to choose from."""
         if not (names := _names(lang)):
             return None
