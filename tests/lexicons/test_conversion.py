@@ -44,6 +44,7 @@ MORE = {
         "ㄐㄧㄚㆷ˙ㄅㆭ˫ ㄍㄠㄊㆲ > tsia̍h-pn̄g kau-thong",
         "chia̍h\u2010pn̄g\tchhōe\r > tsia̍h\u2010pn̄g\ttshuē\r",
         "tâi2 gíná café cat dog can do iPhone H1N1 ipad2",
+        "No.1 CO2 SO₂ 100m² v1.2.3 PM2.5",
         "chhoe.txt chhoe@eng.com www.example.org/chhoe check-in",
     ],
     ("nan", "auto", "tailo-number"): [

@@ -40,6 +40,10 @@ SPOKEN = [code for code in LANGUAGES if code != "phones"]
         ("第1、2名", "第 it4 、 ji7 名"),
         ("1、2本", "tsit8 、 nng7 本"),
         ("$50箍", "goo7 tsap8 箍"),
+        ("$20 khoo1", "ji7 tsap8 khoo1"),
+        ("（1）", "（ it4 ）"),
+        ("二○○八年", "ji7 khong3 khong3 pat4 年"),
+        ("3×1", "sann1 sing5 tsit8"),
         ("1-tin7 lang5", "tsit8 tin7 lang5"),
     ],
 )
@@ -101,11 +105,45 @@ def test_taigi_chooses_colloquial_or_literary_readings(read, written, readings):
         ("3‧5倍", "三點五倍"),
         ("3—5個", "三到五個"),
         ("2万", "两万"),
+        ("1+1=2", "一加一等於二"),
+        ("10 - 7 ＝ 3", "十減七等於三"),
+        ("3-5=-2", "三減五等於負二"),
+        ("12÷4×2", "十二除以四乘二"),
+        ("30x40公分", "三十乘四十公分"),
+        ("1/2+¼", "二分之一加四分之一"),
+        ("1½kg", "一又二分之一公斤"),
+        ("100m²和3㎢", "一百平方公尺和三平方公里"),
+        ("20€", "二十歐元"),
+        ("1，000個", "一千個"),
+        ("3成2", "三成二"),
+        ("+886 2 2345 6789", "八八六二二三四五六七八九"),
+        ("3月-5月", "三月到五月"),
+        ("25度-30度", "二十五度到三十度"),
+        ("3kg-5kg", "三公斤到五公斤"),
+        ("3點半～5點", "三點半到五點"),
+        ("14:00 ~ 16:00", "十四點到十六點"),
+        ("15號-2樓", "十五號-二樓"),
+        ("好~3個", "好~三個"),
+        ("附件-1", "附件-一"),
+        ("氣溫-5度，-3°C", "氣溫負五度，負三度"),
         ("这里有20000个", "这里有两万个"),
     ],
 )
 def test_each_kind_of_expression_is_said_in_its_own_way(normalize, written, said):
     assert normalize(written, lang="cmn").text == said
+
+
+@pytest.mark.parametrize(
+    ("written", "said"), [("氣溫+50度", "氣溫+五十度"), ("我&你", "我&你"), ("王○一", "王○一")]
+)
+def test_a_sign_without_a_certain_reading_is_reported(normalize, written, said):
+    result = normalize(written)
+    assert (result.text, [f.code for f in result.findings]) == (said, ["unspoken_sign"])
+
+
+def test_a_romanization_may_say_the_signs(normalize):
+    result = normalize("3點~5點，1+1", "sann tiám kàu gōo tiám, it ka it")
+    assert (result.text, result.findings) == ("三點到五點，一加一", ())
 
 
 def test_hakka_numerals_have_their_dialects_tones(read):
@@ -117,7 +155,7 @@ def test_hakka_numerals_have_their_dialects_tones(read):
 @pytest.mark.parametrize("lang", SPOKEN)
 def test_every_language_can_say_every_kind(normalize, lang):
     text = "1234567890123個 第12 0.5% 3‰ 2:05:09 -1°C 1~2km 2024/5/21"
-    text += " $5 US$5 €5 3:2 1/2 5kg 0123456789"
+    text += " $5 US$5 €5 3:2 1/2 5kg 0123456789 1+2-3×4÷5=1½ 5m²"
     tokens = [token for token in normalize(text, lang=lang).tokens if token.text not in "個个第"]
     assert [t.text for t in tokens if not LANGUAGES[lang].is_legal(t.reading or "")] == []
 

@@ -15,6 +15,7 @@ from tonemill.lexicons.languages import get_language
         ("ｔｓｉａｈ８－ｐｎｇ７", "tsiah8 png7"),
         ("tian7nau2 hak8hau7", "tian7 nau2 hak8 hau7"),
         ("Tâioân", "tai5 uan5"),
+        ("Tâi\u2212pak", "tai5 pak4"),
         ("ta\u0302io\u0302ng", "tai5 ong5"),
         ("etang", "e7 tang3"),
         ("tai-oan", "tai5 uan5"),
@@ -98,7 +99,7 @@ def test_what_only_looks_like_a_variant_stays(normalize, written):
 def test_other_languages_have_their_own_variants(normalize):
     assert normalize("\ue700唔知麼個", lang="hak-sixian").text == "𫣆毋知麼个"
     assert normalize("ngaiˇ he hagˋ gaˊ nginˇ", lang="hak-sixian").text == "𠊎係客家人"
-    assert normalize("涯係亻厓，天涯伎倆", lang="hak-sixian").text == "𠊎係𠊎，天涯伎倆"
+    assert normalize("涯係亻厓，厓个天涯伎倆", lang="hak-sixian").text == "𠊎係𠊎，𠊎个天涯伎倆"
     assert normalize("我們的银行", lang="cmn").text == "我們的银行"
 
 
@@ -213,7 +214,7 @@ def test_phones_are_their_own_readings(normalize):
 FRAGMENTS = [
     *"我 儂 台灣 卡早 信 仔 兒 玩 年 第 月 \ue701 ⿰ 亻 々 龘".split(),
     *"phoe Tâi oân tsia̍h png7 a ngaiˇ ni3 etang like A4".split(),
-    *"1 20 2024 0 . , : / % $ ~ - -- － = ' ( ) （ ） | 《 》 。 \u0301 \u200b".split(),
+    *"1 20 2024 0 ½ + × ○ . , : / % $ ~ - -- － = ' ( ) （ ） | 《 》 。 \u0301 \u200b".split(),
     *(" ", "\n"),
 ]
 TEXTS = st.lists(st.sampled_from(FRAGMENTS) | st.characters(), max_size=12).map("".join)

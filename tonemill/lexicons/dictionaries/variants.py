@@ -49,7 +49,7 @@ def variants_of(lang: str) -> Variants:
     if lang.startswith("hak"):
         shapes = {chr(code): form for code, form in shape_table(lang).items()}
         return Variants(
-            words=_pairs("唔毋 涯𠊎 亻厓𠊎 亻恩𫣆"),
+            words=_pairs("唔毋 涯𠊎 厓𠊎 亻厓𠊎 亻恩𫣆"),
             exceptions=("天涯", "生涯", "無涯", "水涯", "涯岸"),
             in_words=_pairs("唔毋 個个 渠佢 涯𠊎 捱𠊎"),
             private_use={

@@ -35,6 +35,8 @@ _NEVER_SYLLABLES = (
     rf"|[A-Za-z]++['’](?:[stmd]|re|ve|ll)(?![{_LETTER}{_MARK}0-9])"
     r"|(?<![A-Za-z.])(?:[A-Za-z]\.){2,}+"
     r"|(?<!\S)`[!-_a-~]++`"
+    r"|(?<![A-Za-z])(?:No\.(?=[0-9])|(?:v|[A-Z]++)[0-9]++(?:\.[0-9]++)+)"  # No.1, v1.2, PM2.5
+    rf"|(?:[0-9]++m[²³]|CO2|[A-Z]{{1,2}}[₂₃])(?![{_LETTER}{HYPHENS}])"
     rf"|A[345](?![{_LETTER}{_DIGIT}{HYPHENS}])(?<![{HYPHENS}]..)"
 )
 
@@ -43,7 +45,7 @@ class Run(NamedTuple):
     start: int
     end: int
     protected: bool
-    """An address, a file name, an abbreviation, an English contraction or a paper size."""
+    """An address, a file name, an abbreviation, an English contraction or a code like A4."""
 
 
 def find_runs(text: str, language: Language) -> Iterator[Run]:

@@ -18,16 +18,21 @@ _INVISIBLE = (
     "\ufe00-\ufe0f\ufeff\U000e0100-\U000e01ef"
 )
 _COMPATIBLE = (
-    "０-９Ａ-Ｚａ-ｚ％＄￥￡＋＾﹪﹩\u2f00-\u2fd5\uf900-\ufaff\U0002f800-\U0002fa1f㎞㎏㎝㎜㎎"
+    "０-９Ａ-Ｚａ-ｚ％＄￥￡＋＾﹪﹩\u2f00-\u2fd5\uf900-\ufaff\U0002f800-\U0002fa1f㎞㎏㎝㎜㎎㎡㎢"
 )
-_WITHOUT_NFKC = {"‧": ".", "—": "-"}
+_WITHOUT_NFKC = {"㎡": "m²", "㎢": "km²", "‧": ".", "—": "-", "⁄": "/", "○": "〇", "◯": "〇"}
 _LETTER = rf"(?:[^\W{HAN}]|[\u0300-\u036f])"
 _HYPHEN = f"[\u2010\u2011\ufe63]|(?<={_LETTER})－|－(?=－?{_LETTER})"
+_HYPHEN += rf"|(?<={_LETTER})−(?=[^\W\d{HAN}])"  # A minus sign between syllables.
+# A circle is the zero of 二○○八年, but not of a name that is withheld, such as 王○一.
+_DIGIT = "[一二三四五六七八九]"
+_ZERO = f"[○◯](?:(?<={_DIGIT}.)|(?<={_DIGIT}[○◯].)|(?<={_DIGIT}[○◯]{{2}}.)|(?={_DIGIT}{{2}}))"
 _UNUSUAL = re.compile(
     f"(?P<invisible>[{_INVISIBLE}])|(?P<compatible>[{_COMPATIBLE}])|(?P<hyphen>{_HYPHEN})"
     "|(?P<private>[\ue000-\uf8ff\U000f0000-\U0010fffd])"
     # Elsewhere these are Chinese punctuation, which stays.
-    "|(?P<numeric>(?<=[0-9０-９])(?:[．‧：／～—]|，(?=[０-９]{3}(?![０-９])))(?=[0-9０-９]))"
+    "|(?P<numeric>(?<=[0-9０-９])(?:[．‧：／⁄～—]|，(?=[０-９]{3}(?![０-９])|0[0-9]{2}(?![0-9])))"
+    f"(?=[0-9０-９])|{_ZERO})"
 )
 
 

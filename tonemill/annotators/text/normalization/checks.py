@@ -8,6 +8,7 @@ from tonemill.lexicons.dictionaries.variants import is_private_use
 from tonemill.schemas.findings import text as codes
 from tonemill.schemas.findings.finding import Finding
 
+_OFTEN_SPOKEN = frozenset("+=＝×÷±−≠≈≤≥≦≧&＆%‰$€£¥℃°○◯")
 _MOST_LISTED = 5
 _LONGEST_ITEM = 100
 
@@ -36,6 +37,8 @@ def unread_pieces(pieces: Sequence[Piece], lexicon: Lexicon) -> Iterator[Finding
         yield codes.UNREADABLE_CHARACTER.found(f"No reading is known for {listing(others)}.")
     if foreign := [repr(piece.text) for piece in pieces if piece.kind == "foreign"]:
         yield codes.FOREIGN_WORD.found(f"No reading is known for {listing(foreign)}.")
+    if signs := [piece.text for piece in pieces if piece.text in _OFTEN_SPOKEN]:
+        yield codes.UNSPOKEN_SIGN.found(f"Nothing is said for {listing(signs)}.")
     yield from illegal_syllables(pieces, "text")
 
 

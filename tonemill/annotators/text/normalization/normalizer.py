@@ -19,7 +19,11 @@ from tonemill.annotators.text.normalization.letters import LetterReader
 from tonemill.annotators.text.normalization.pieces import Piece, render
 from tonemill.annotators.text.normalization.respelling import Respeller
 from tonemill.annotators.text.normalization.scanner import repeat_marked, scan
-from tonemill.annotators.text.normalization.spoken_numbers import read_han_digits, spell_out_numbers
+from tonemill.annotators.text.normalization.spoken_numbers import (
+    mark_ranges,
+    read_han_digits,
+    spell_out_numbers,
+)
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.dictionaries.variants import is_private_use, variants_of
 from tonemill.lexicons.languages import get_language
@@ -78,6 +82,7 @@ class Normalizer:
             _divide_at_spaces(pieces)
         if self._settings.mandarin_spans and self._language.family != "cmn":
             _mark_mandarin(pieces)
+        mark_ranges(pieces)
         amid_han = any(piece.kind == "han" for piece in pieces)
 
         findings: list[Finding] = []

@@ -1,55 +1,32 @@
 """Deciding what an expression in digits means: a count, a date, a time, a phone number."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
-from tonemill.annotators.text.normalization.characters import HAN
+from tonemill.annotators.text.normalization.number_patterns import (
+    AMOUNT,
+    ARITHMETIC,
+    CURRENCIES,
+    CURRENCY,
+    FRACTION,
+    OPERATORS,
+    PROPORTIONS,
+    UNIT,
+    UNITS,
+)
 from tonemill.annotators.text.normalization.numerals import Numerals
 
-_CURRENCIES = {"US$": "美金", "USD": "美金", "€": "歐元", "£": "英鎊", "¥": "元", "RMB": "元"}
-_UNITS = {
-    "km": "公里",
-    "kg": "公斤",
-    "cm": "公分",
-    "mm": "毫米",
-    "m": "公尺",
-    "g": "公克",
-    "mg": "毫克",
-    "ml": "毫升",
-    "℃": "度",
-    "°C": "度",
-    "°": "度",
-}
-_PROPORTIONS = {"%": "百分之", "‰": "千分之"}
-
-_PREFIX = r"(?:NT[$D]?|US\$|TWD|USD|RMB|[$€£¥]) ?"
-_SUFFIX = (
-    rf"[%‰]|℃|°C|°|(?i:km|kg|cm|mm|mg|ml)(?![^\W{HAN}])"
-    rf"|(?<! )[mg](?![^\W{HAN}]|[\u0300-\u036f-])"  # After a space, m is a syllable.
-)
-_AMOUNT = r"(?:[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+)(?:\.[0-9]+)?"
-_SPACED_PHONE = (
-    r"(?:\+[0-9]{1,3}[ -]?[0-9]{1,4}|\(0[0-9]{1,3}\) ?[0-9]{3,8}|0[0-9]{1,3}(?= [0-9]{3}))"
-)
-_SIGN = rf"(?<![^\s({HAN}])[-−]"
-_AMOUNTS = rf"{_AMOUNT}(?:(?:%(?=[-~]))?[-~–/:.]{_AMOUNT}){{0,8}}"
-NUMBER = (
-    rf"{_SPACED_PHONE}(?:[ -][0-9]{{3,8}}){{0,3}}(?![0-9])"
-    rf"|{_PREFIX}{_AMOUNT}[千萬万億亿]*"
-    rf"|(?:{_SIGN})?{_AMOUNTS}(?: ?(?:{_SUFFIX}))?"
-)
-"""One whole expression, for the scanner."""
-
-CONTEXT_CHARACTERS = "第初拜年月日號樓"
+CONTEXT_CHARACTERS = "第初拜年月日號樓箍"
 """The neighbours that matter even when they are romanized."""
 
 _LIST_BEFORE = re.compile("(?:[0-9]+[、到至])+$")
 _LIST_AFTER = re.compile("^(?:[、到至][0-9]+)+")
 _LABEL_BEFORE = re.compile("(?:第|初|拜|星期|[週周]|民[國国]|明治|大正|昭和|分之)$")
 _LABEL_AFTER = re.compile("[月十號号樓楼巷弄]|年[級级]|分之")
-_LAST_PART_BEFORE = re.compile("[月點点百千萬万高國国大]$")  # As in 3月2, 3萬2 and 高2.
+_LAST_PART_BEFORE = re.compile("[月點点百千萬万成高國国大]$")  # As in 3月2, 3萬2 and 高2.
 _COUNTS_NOTHING = re.compile("的|是|係|加|[減减]|乘|除|等[於于]")
 _DIALLED_BEFORE = re.compile(
     "(?:[電电][話话]|[手分][機机]|[專专][線线]|[傳传]真|[號号][碼码]|[編编區区][號号])"
@@ -82,7 +59,7 @@ class NumberReader:
 
     def _money(self, currency: str, amount: str, magnitude: str) -> str:
         said = self._amount(amount) + magnitude.replace("万", "萬").replace("亿", "億")
-        name = _CURRENCIES.get(currency.strip(), "箍" if self.numerals.is_taigi else "元")
+        name = CURRENCIES.get(currency.strip(), "箍" if self.numerals.is_taigi else "元")
         if self.after.startswith(_DOLLARS):
             return said if name in _DOLLARS else name + said
         return said + self._unless_written(name, "美元")
@@ -91,15 +68,33 @@ class NumberReader:
         """The 號 of 5/21號 is said once."""
         return "" if self.after.startswith((unit, *synonyms)) else unit
 
+    def _money_after(self, amount: str, currency: str) -> str:
+        return self._money(currency, amount, "")
+
+    def _arithmetic(self, written: str) -> str:
+        """A hyphen right after another operator is the sign of a number."""
+        operators = re.escape("".join(OPERATORS))
+        terms = re.split(f"(?<![{operators}])([{operators}])", written.replace(" ", ""))
+        return "".join(OPERATORS.get(term) or self._operand(term) for term in terms)
+
+    def _operand(self, written: str) -> str:
+        if share := re.fullmatch("([0-9]+)/([0-9]+)", written):
+            return self._share(*share.groups())
+        return NumberReader(self.numerals).say(written)
+
+    def _fraction(self, whole: str, fraction: str) -> str:
+        above, _, below = unicodedata.normalize("NFKC", fraction).partition("⁄")
+        return (self._amount(whole, label=True) + "又" if whole else "") + self._share(above, below)
+
     def _negative(self, rest: str) -> str:
         return "負" + self.say(rest)
 
     def _measured(self, amounts: str, suffix: str) -> str:
-        if suffix in _PROPORTIONS:
+        if suffix in PROPORTIONS:
             parts = re.split("%?[-~–]", amounts)
             bare = NumberReader(self.numerals, before="第")
-            return _PROPORTIONS[suffix] + "到".join(bare.say(part) for part in parts)
-        unit = _UNITS.get(suffix) or _UNITS[suffix.lower()]
+            return PROPORTIONS[suffix] + "到".join(bare.say(part) for part in parts)
+        unit = UNITS[suffix.lower()]
         return NumberReader(self.numerals, after=unit).say(amounts) + self._unless_written(unit)
 
     def _date(self, year: str, _separator: str, month: str, day: str) -> str | None:
@@ -135,6 +130,9 @@ class NumberReader:
                 return date
             if len(above) == 4 and 1 <= int(below) <= 12:
                 return f"{self._year(above)}年{self.numerals.label(below)}月"
+        return self._share(above, below)
+
+    def _share(self, above: str, below: str) -> str:
         return f"{self._amount(below, label=True)}分之{self._amount(above, label=True)}"
 
     def _range(self, first: str, mark: str, last: str) -> str | None:
@@ -195,7 +193,7 @@ class NumberReader:
         """Whether the digits are a place in a series, whose 1 and 2 are no quantities."""
         if _LABEL_BEFORE.search(self.before) or _LABEL_AFTER.match(self.after):
             return len(written) < 9
-        if self.before.endswith("月") and self.after.startswith("日"):
+        if self.before[-1:] + self.after[:1] in ("月日", "()", "（）"):
             return True
         ends_a_phrase = _LAST_PART_BEFORE.search(self.before) and not self._counts_something()
         return len(written) == 1 and bool(ends_a_phrase)
@@ -221,16 +219,20 @@ def _is_year(written: str) -> bool:
 
 
 _SAYINGS: dict[str, Callable[..., str | None]] = {
-    rf"({_PREFIX})({_AMOUNT})([千萬万億亿]*)": NumberReader._money,
+    rf"({CURRENCY})({AMOUNT})([千萬万億亿]*)": NumberReader._money,
+    rf"({AMOUNT})([$€£¥])": NumberReader._money_after,
+    r"[-~～–]": lambda _: "到",
     r"[-−](.+)": NumberReader._negative,
-    rf"(.*[0-9]) ?({_SUFFIX})": NumberReader._measured,
+    rf"({ARITHMETIC})": NumberReader._arithmetic,
+    rf"([0-9]*)({FRACTION})": NumberReader._fraction,
+    rf"(.*(?:[0-9]|{FRACTION})) ?({UNIT})": NumberReader._measured,
     r"([12][0-9]{2,3})([-/.])([0-9]{1,2})\2([0-9]{1,2})": NumberReader._date,
     r"([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9]))?": NumberReader._time,
     r"([0-9]{1,8})/([0-9]{1,8})": NumberReader._slashed,
     r"([0-9][0-9,.:/]*)([-~–])([0-9][0-9,.:/]*)": NumberReader._range,
     r"([0-9][0-9/-]*)(~)([0-9][0-9/-]*)": NumberReader._range,
-    rf"({_AMOUNT}(?::{_AMOUNT})+)": NumberReader._ratio,
-    rf"({_AMOUNT})": NumberReader._plain,
+    rf"({AMOUNT}(?::{AMOUNT})+)": NumberReader._ratio,
+    rf"({AMOUNT})": NumberReader._plain,
     r"([0-9]+(?:\.[0-9]+){2,})": NumberReader._dotted,
     r"([0-9+() -]+)": NumberReader._dialled,
 }

@@ -4,6 +4,7 @@ Han characters are read as in counting. ASCII digits are read as in a list of di
 Taigi is the literary reading: 21 is `2十1`, jī-tsa̍p-it.
 """
 
+import re
 from dataclasses import dataclass
 from functools import cache
 
@@ -16,12 +17,12 @@ _MYRIADS = ("", "萬", "億", "兆")
 
 # Where a numeral is not read as the dictionary reads its character alone.
 _TAIGI = {
-    **dict(
-        zip("013456789", "khong3 it4 sam1 su3 ngoo2 liok8 tshit4 pat4 kiu2".split(), strict=True)
-    ),
-    **dict(zip("零一四公升", "khong3 tsit8 si3 kong1 sing1".split(), strict=True)),
+    item[0]: item[1:]
+    for item in """0khong3 1it4 3sam1 4su3 5ngoo2 6liok8 7tshit4 8pat4 9kiu2
+    零khong3 一tsit8 四si3 加ka1 乘sing5""".split()
 }
-_SIMPLIFIED = str.maketrans("萬億兩點負號歐鎊", "万亿两点负号欧镑")
+_WORD = re.compile("等於|平方|美金|英鎊|歐元|[公毫].|.")  # A unit is looked up whole.
+_SIMPLIFIED = str.maketrans("萬億兩點負號歐鎊減於", "万亿两点负号欧镑减于")
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,8 @@ class Numerals:
 
     def syllables(self, said: str) -> list[tuple[str, str | None]]:
         """The character and reading of each symbol."""
-        return [(self._character(symbol), _reading(self.lang, symbol)) for symbol in said]
+        readings = (r for word in _WORD.findall(said) for r in _readings(self.lang, word))
+        return list(zip(map(self._character, said), readings, strict=True))
 
     def _myriad(self, value: int, leading: bool, multiplied: bool) -> str:
         if value < 3 and (multiplied or leading):
@@ -89,8 +91,9 @@ def _han(symbol: str) -> str:
 
 
 @cache
-def _reading(lang: str, symbol: str) -> str | None:
-    if lang.startswith("nan") and symbol in _TAIGI:
-        return _TAIGI[symbol]
-    readings = builtin_lexicon(lang).readings(_han(symbol))
-    return readings[0][0] if readings else None
+def _readings(lang: str, word: str) -> tuple[str | None, ...]:
+    if lang.startswith("nan") and word in _TAIGI:
+        return (_TAIGI[word],)
+    if listed := builtin_lexicon(lang).readings(_han(word)):
+        return listed[0]
+    return tuple(_readings(lang, symbol)[0] for symbol in word) if len(word) > 1 else (None,)

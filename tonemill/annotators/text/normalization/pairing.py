@@ -10,7 +10,7 @@ from tonemill.annotators.text.normalization.pieces import Piece
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.syllable import letters_of
 
-NUMERALS = "一二兩三四五六七八九十百千萬億空零點分之年月號日到箍元"
+NUMERALS = "一二兩三四五六七八九十百千萬億空零點分之年月號日到箍元加減乘除等於"
 
 _OTHER_TONE, _NO_EVIDENCE, _OTHER_SOUND, _UNPAIRED = 0.3, 0.7, 1.2, 1.5
 _LONGEST_READING = 24  # In syllables, of a number or a foreign word.

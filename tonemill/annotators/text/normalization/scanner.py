@@ -12,7 +12,7 @@ from tonemill.annotators.text.normalization.characters import (
     Traced,
     description_end,
 )
-from tonemill.annotators.text.normalization.numbers import NUMBER
+from tonemill.annotators.text.normalization.number_patterns import NUMBER
 from tonemill.annotators.text.normalization.pieces import Gap, Kind, Piece
 from tonemill.lexicons import romanized
 from tonemill.lexicons.language import Language
@@ -139,7 +139,7 @@ def _gap(between: str, previous: Piece | None, piece: Piece, language: Language)
         return " " if between else ""
     after_word = previous is not None and previous.kind != "punctuation"
     set_off = between[0].isspace() and between[-1].isspace()
-    if piece.kind == "punctuation" or set_off:
+    if piece.kind == "punctuation" or set_off or (piece.kind == "number" and between == " -"):
         return None
     kinds = {piece.kind, previous.kind if previous else None}
     if sign == "--":

@@ -10,6 +10,8 @@ from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.dictionaries.scripts import is_simplified
 
 _CONTEXT = 8  # Pieces on each side of a number.
+_RANGE_MARKS = frozenset("-–~～")
+_FIRST_OF_RANGE = re.compile(r"[0-9](?P<unit>(?:[^\W\d]|[%℃°]){0,2})$")
 _DIGIT = "[〇零空一二三四五六七八九]"
 _HAN_DIGITS = re.compile(
     f"(?<!{_DIGIT})[一二]{_DIGIT}{{3}}(?=年)"  # A year.
@@ -17,6 +19,18 @@ _HAN_DIGITS = re.compile(
     "|(?<=[百千萬])空(?=[一二兩三四五六七八九])"  # The zero inside a count.
 )
 _AS_DIGITS = str.maketrans("〇零空一二三四五六七八九", "000123456789")
+
+
+def mark_ranges(pieces: Sequence[Piece]) -> None:
+    """Make the mark of 3點~5點 a number, which is said 到. A hyphen needs a unit on both sides."""
+    for index, piece in enumerate(pieces[:-1]):
+        if piece.text not in _RANGE_MARKS or pieces[index + 1].kind != "number":
+            continue
+        first = _FIRST_OF_RANGE.search("".join(p.text for p in pieces[max(index - 3, 0) : index]))
+        last = "".join(p.text for p in pieces[index + 1 : index + 5])
+        if first and (piece.text in "~～" or any(unit in last for unit in first["unit"])):
+            piece.kind, piece.gap = "number", ""
+            pieces[index + 1].gap = ""
 
 
 def spell_out_numbers(pieces: list[Piece], lexicon: Lexicon, *, joined: bool) -> list[Piece]:
