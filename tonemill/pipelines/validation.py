@@ -25,8 +25,10 @@ class _SourceRow(Struct):
 
 def validate_tables(project: Project, settings: Settings, workers: Workers) -> list[Outcome]:
     validator = Validator(settings.validate, _split_basis(project, settings))
-    batches = batches_of(project)
-    return validator.conclude(workers.map(_check, batches, project, validator, label="validating"))
+    results = workers.map(_check, batches_of(project), project, validator, label="validating")
+    # A worker has imported Great Expectations by now, which would cost this process seconds.
+    [outcomes] = workers.map(validator.conclude, [BatchResult.total(results)], label="validating")
+    return outcomes
 
 
 def _check(batch: list[Part], project: Project, validator: Validator) -> BatchResult:

@@ -14,7 +14,7 @@ VOICING_CHOICES = ("voiced", "devoiced")
 """Values of `repair` that only mark where voicing was judged otherwise than by Praat."""
 
 BIN_WIDTHS = {"utterance": 0.05, "syllable": 0.01, "pause": 0.01, "score": 0.01}
-"""Of the measures whose distributions are kept: seconds, but for the alignment score."""
+"""Of the measures whose distributions are kept. All but the alignment score are in seconds."""
 
 
 @dataclass(frozen=True)
@@ -93,10 +93,11 @@ def _tones(syllables: pd.DataFrame, words: pd.DataFrame) -> pd.DataFrame:
 
 
 def _frames(pitch: pd.DataFrame, owners: pd.DataFrame) -> pd.DataFrame:
-    rows = pitch[[KEY]].assign(repair=pitch["repair"].mask(pitch["repair"].isin(VOICING_CHOICES)))
-    rows = rows[pitch["f0"].notna() | rows["repair"].notna()]
-    counts = _sums(rows.astype(object).fillna({"repair": ""}), [KEY, "repair"]).reset_index()
-    counts = counts.join(owners["speaker"], on=KEY)
+    rows = pitch[[KEY, "repair"]].assign(voiced=pitch["f0"].notna())
+    counts = rows.value_counts(dropna=False, sort=False).reset_index()
+    repairs = counts["repair"].astype(object).fillna("")
+    counts = counts.assign(repair=repairs.mask(repairs.isin(VOICING_CHOICES), ""))
+    counts = counts[counts["voiced"] | (counts["repair"] != "")].join(owners["speaker"], on=KEY)
     return counts.groupby(["speaker", "repair"])[["count"]].sum()
 
 

@@ -18,7 +18,8 @@ from tonemill.reports.validation.outcome import MAX_EXAMPLES, Example, Outcome, 
 # Expectations with these words in their names compare a row with other rows.
 _ACROSS_ROWS = ("to_be_unique", "increasing", "decreasing", "z_score", "outlier")
 _ROW_KEYS = ("utterance_id", "word_index", "syllable_index", "phone_index", "time")
-_RESULT_FORMAT = {"result_format": "SUMMARY", "partial_unexpected_count": MAX_EXAMPLES}
+_WITH_COUNTS = {"result_format": "BASIC"}
+_WITH_ROWS = {"result_format": "SUMMARY", "partial_unexpected_count": MAX_EXAMPLES}
 
 
 def check(tables: Batch, rules: Sequence[Rule]) -> list[Outcome]:
@@ -61,19 +62,36 @@ def _run_suite(frame: pd.DataFrame, where: Mapping[str, Any], rules: list[Rule])
     runnable = {i: rule for i, rule in enumerate(rules) if outcomes[i].problem is None}
     if not runnable:
         return outcomes
+    frame = _selected(frame, where)
+    # Listing the failing rows doubles the cost of a rule, so only those that fail are asked to.
+    results = _validate(frame, runnable, _WITH_COUNTS)
+    if failing := {i: runnable[i] for i in runnable if results[i].result.get("unexpected_count")}:
+        results |= _validate(frame, failing, _WITH_ROWS)
+    for number, rule in runnable.items():
+        outcomes[number] = _outcome(rule, results[number], frame)
+    return outcomes
+
+
+def _selected(frame: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
     for column, wanted in where.items():
-        frame = frame[frame[column].isin(wanted if isinstance(wanted, list) else [wanted])]
-    frame = frame.reset_index(drop=True)
-    suite = _library().ExpectationSuite(
-        "tonemill", [_expectation(rule, number) for number, rule in runnable.items()]
-    )
+        values = wanted if isinstance(wanted, list) else [wanted]
+        # YAML reads `tone: 7` as a number, where the tables hold text.
+        frame = frame[frame[column].isin([*values, *map(str, values)])]
+    return frame.reset_index(drop=True)
+
+
+def _validate(
+    frame: pd.DataFrame, rules: Mapping[int, Rule], result_format: Mapping[str, object]
+) -> dict[int, Any]:
+    """The library's result for each rule, under the rule's number."""
+    if all(map(is_rowwise, rules.values())):  # The library hashes every column that it is given.
+        frame = frame[sorted({column for rule in rules.values() for column in rule.columns})]
+    expectations = [_expectation(rule, number) for number, rule in rules.items()]
+    suite = _library().ExpectationSuite("tonemill", expectations)
     with warnings.catch_warnings(action="ignore"):
         batch = _batch_definition().get_batch({"dataframe": frame})
-        results = batch.validate(suite, result_format=_RESULT_FORMAT).results
-    by_number = {result.expectation_config.meta["number"]: result for result in results}
-    for number, rule in runnable.items():
-        outcomes[number] = _outcome(rule, by_number[number], frame)
-    return outcomes
+        results = batch.validate(suite, result_format=result_format).results
+    return {result.expectation_config.meta["number"]: result for result in results}
 
 
 def _missing_column(frame: pd.DataFrame, rule: Rule) -> str | None:

@@ -13,7 +13,7 @@ def relate(tables: Batch) -> Batch:
     owners = utterances.drop_duplicates(KEY).set_index(KEY)
     owners = pd.DataFrame(
         {
-            "owner": owners.index,
+            "owner": range(len(owners)),  # Numbers are checked many times faster than ids.
             "utterance_duration": owners["duration"],
             "text_length": owners["text_raw"].str.len(),
             "aligned": owners["phones"] > 0,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import pandas as pd
 from msgspec.structs import replace
@@ -21,9 +22,22 @@ class BatchResult:
     kept: list[pd.DataFrame]
     """For each of the user's rules that needs a whole table, the columns that it names."""
 
+    @classmethod
+    def total(cls, results: Iterable[Self]) -> Self:
+        """As if the batches had been one."""
+        outcomes: list[Outcome] = []
+        digests, kept = [], []
+        for result in results:
+            pairs = zip(outcomes, result.outcomes, strict=True)
+            outcomes = [total + more for total, more in pairs] if outcomes else result.outcomes
+            digests.append(result.digests)
+            kept.append(result.kept)
+        tables = [pd.concat(pieces) for pieces in zip(*kept, strict=True)]
+        return cls(outcomes, pd.concat(digests, ignore_index=True), tables)
+
 
 class Validator:
-    """Give `check_batch` every part once, in any process, and `conclude` the results in order."""
+    """Give `check_batch` every part once, in any process, and `conclude` the results' total."""
 
     def __init__(self, settings: ValidateSettings, basis: SplitBasis) -> None:
         self._corpus_rules = list(corpus_rules(settings, basis))
@@ -44,19 +58,11 @@ class Validator:
         kept = [_needed_by(rule, tables[rule.table]) for rule in self._whole]
         return BatchResult(outcomes, digest(tables["utterances"]), kept)
 
-    def conclude(self, results: Iterable[BatchResult]) -> list[Outcome]:
-        outcomes: list[Outcome] = []
-        digests, kept = [], []
-        for result in results:
-            pairs = zip(outcomes, result.outcomes, strict=True)
-            outcomes = [total + more for total, more in pairs] if outcomes else result.outcomes
-            digests.append(result.digests)
-            kept.append(result.kept)
-        corpus = relate_corpus(pd.concat(digests, ignore_index=True))
-        outcomes += engine.check(corpus, self._corpus_rules)
-        for rule, pieces in zip(self._whole, zip(*kept, strict=True), strict=True):
-            outcomes += engine.check({rule.table: pd.concat(pieces)}, [rule])
-        return [*outcomes, *self._flawed]
+    def conclude(self, total: BatchResult) -> list[Outcome]:
+        outcomes = total.outcomes + engine.check(relate_corpus(total.digests), self._corpus_rules)
+        for rule, table in zip(self._whole, total.kept, strict=True):
+            outcomes += engine.check({rule.table: table}, [rule])
+        return outcomes + self._flawed
 
 
 def _as_rule(given: UserExpectation) -> Rule:
@@ -69,7 +75,7 @@ def _as_rule(given: UserExpectation) -> Rule:
 
 
 def _needed_by(rule: Rule, table: pd.DataFrame) -> pd.DataFrame:
-    if not rule.columns and "row_count" not in rule.type:
+    if rule.type == "expect_column_to_exist" or not (rule.columns or "row_count" in rule.type):
         return table.head(0).copy()  # It is about the names of the columns.
     columns = ("utterance_id", *rule.show, *rule.columns, *rule.where)
     return table.filter(list(dict.fromkeys(columns)))
