@@ -4,8 +4,9 @@ import pytest
 
 from tonemill.annotators.pitch.track import Repair
 from tonemill.pipelines.parts import parts_of, read_batch
+from tonemill.reports import wording
 from tonemill.reports.batch import as_frame
-from tonemill.reports.page import plots, wording
+from tonemill.reports.page import layout, plots
 from tonemill.reports.survey import Survey
 from tonemill.schemas.tables import SCHEMAS
 
@@ -55,7 +56,7 @@ def test_repairs_are_a_share_of_the_voiced_frames(tables):
 
 
 def test_prose_sets_code_and_escapes_the_rest():
-    assert wording.prose("<b> `a<b` or --lang `") == (
+    assert layout.prose("<b> `a<b` or --lang `") == (
         "&lt;b&gt; <code>a&lt;b</code> or <code>--lang</code> `"
     )
 

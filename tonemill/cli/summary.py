@@ -10,7 +10,7 @@ from tonemill.cli.console import quoted, shown, warn
 from tonemill.pipelines.corpus import Corpus
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.table_files import table_rows
-from tonemill.reports.page.wording import counted, duration
+from tonemill.reports.wording import counted, duration
 from tonemill.schemas.findings import corrections
 from tonemill.schemas.findings.catalogue import CODES
 

@@ -14,6 +14,7 @@ from click.testing import CliRunner
 from rapidfuzz.distance import Levenshtein
 
 from tonemill.baselines.recognizer.corpus import Selection
+from tonemill.baselines.recognizer.drafts import as_prose
 from tonemill.baselines.recognizer.transcription import Recognizer
 from tonemill.baselines.splits import Split
 from tonemill.cli.main import cli
@@ -78,6 +79,10 @@ def test_extra_text_is_learned_unless_it_is_tested(out):
     assert "not shown 1 sentence that" in (out / "index.html").read_text("utf-8")
 
 
+def test_the_page_carries_the_font_for_rare_characters(out):
+    assert "data:font/woff" in (out / "index.html").read_text("utf-8")
+
+
 def test_every_test_utterance_has_a_lattice(tested, out):
     for key in tested.utterance_id:
         assert b" W=" in gzip.decompress((out / f"lattices/{key}.slf.gz").read_bytes())
@@ -98,6 +103,10 @@ def test_a_bad_recording_does_not_stop_the_drafts(out, learned, tmp_path):
     assert Levenshtein.distance(row["syllables"].split(), learned[1]) <= 1
     assert not row["text"].isascii()
     assert "bad.wav" in result.stderr
+
+
+def test_romanized_words_stay_apart_in_a_draft():
+    assert as_prose("阿母 欲 tsia̍h-pn̄g ah 無 《電腦》") == "阿母欲 tsia̍h-pn̄g ah 無《電腦》"
 
 
 def test_audio_of_any_length_and_rate_is_transcribed(out, learned):

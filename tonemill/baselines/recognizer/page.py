@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from tonemill.baselines.page import render_page
+from tonemill.annotators.text.letters import in_letters
 from tonemill.baselines.recognizer.corpus import Clip
 from tonemill.baselines.recognizer.metrics import Metrics
 from tonemill.baselines.recognizer.trials import Trial
 from tonemill.lexicons.languages import get_language
+from tonemill.reports.page import layout
 
 METHODS = {
     "syllable": "Any syllable after any other, with no language model",
@@ -53,8 +54,8 @@ def recognizer_page(
         )
         for number, (clip, said) in enumerate(zip(test[:_MOST_EXAMPLES], free.said, strict=False))
     ]
-    return render_page(
-        "tonemill.baselines.recognizer",
+    return layout.render(
+        __package__,
         "recognizer.html",
         title=f"{name}: recognizer",
         name=name,
@@ -62,6 +63,7 @@ def recognizer_page(
         metrics=metrics,
         methods=METHODS,
         examples=examples,
+        in_letters=in_letters,
     )
 
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from tonemill.annotators.pitch.track import Track
 from tonemill.annotators.pitch.units import Floats, runs
-from tonemill.baselines.page import render_page
 from tonemill.baselines.synthesizer.reader import Problem, Script
 from tonemill.baselines.synthesizer.sentence import Speech
+from tonemill.lexicons.languages import get_language
 from tonemill.pipelines.exports.records import Record
+from tonemill.reports.page import layout
 from tonemill.reports.page.charts import Label, Line, Scale, Tick
 
 MOST_ROWS = 300
@@ -49,11 +50,13 @@ class Row:
     plot: Plot | None = None
 
 
-def page(rows: Sequence[Row], metrics: Mapping[str, Any]) -> str:
-    return render_page(
+def listening_page(name: str, metrics: Mapping[str, Any], rows: Sequence[Row]) -> str:
+    return layout.render(
         __package__,
         "listening.html",
-        title="Synthetic speech",
+        title=f"{name}: synthesizer",
+        name=name,
+        language=get_language(metrics["lang"]),
         rows=rows[:MOST_ROWS],
         unlisted=len(rows[MOST_ROWS:]),
         metrics=metrics,

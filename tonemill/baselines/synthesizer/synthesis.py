@@ -11,7 +11,7 @@ import numpy as np
 from tonemill.annotators.pitch.tracker import track_samples
 from tonemill.baselines.front_end import pipeline_of
 from tonemill.baselines.splits import Split, audio_of
-from tonemill.baselines.synthesizer.listening import MOST_ROWS, Row, page, pitch_plot
+from tonemill.baselines.synthesizer.listening import MOST_ROWS, Row, listening_page, pitch_plot
 from tonemill.baselines.synthesizer.reader import Script
 from tonemill.baselines.synthesizer.scoring import Comparison, scores
 from tonemill.baselines.synthesizer.sentence import RATE, Speech, as_written
@@ -61,7 +61,7 @@ def synthesize(
             raise DataError(f"No word of {file or 'the test split'} can be spoken.")
         metrics = {"format": FORMAT, "method": method} | session.summary() | compared
         metrics_file.write_bytes(f"{json.dumps(metrics, ensure_ascii=False, indent=2)}\n".encode())
-        page_file.write_bytes(page(session.rows, metrics).encode())
+        page_file.write_bytes(listening_page(project.root.name, metrics, session.rows).encode())
     return metrics
 
 

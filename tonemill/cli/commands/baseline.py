@@ -118,7 +118,7 @@ def synthesize(
     recording in index.html. The voice is kept until the tables change.
     """
     from tonemill.baselines.synthesizer import synthesis
-    from tonemill.reports.page.wording import counted, duration
+    from tonemill.reports.wording import counted, duration
 
     metrics = synthesis.synthesize(
         folder, out, method, file=file, encoding=encoding, speaker=speaker, warn=warn

@@ -33,7 +33,7 @@ def command(
 
     from tonemill.pipelines import coverage as job
     from tonemill.reports.coverage.text import describe
-    from tonemill.reports.page.wording import counted
+    from tonemill.reports.wording import counted
 
     if sheet:
         job.require_free(sheet)

@@ -98,7 +98,7 @@ def command(
 
 
 def _print_summary(summary: "Summary") -> None:
-    from tonemill.reports.page.wording import counted, duration
+    from tonemill.reports.wording import counted, duration
 
     utterances = counted(summary.splits.total(), "utterance")
     length = f" ({duration(summary.seconds)})" if summary.seconds else ""

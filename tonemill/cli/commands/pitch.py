@@ -27,7 +27,7 @@ def command(source: Path, out: Path, settings: dict[str, object]) -> None:
     """
     from tonemill.pipelines.pitch_file import write_pitch
     from tonemill.pipelines.track_pitch import track_source
-    from tonemill.reports.page.wording import counted
+    from tonemill.reports.wording import counted
 
     if out.exists() and out.samefile(source):
         raise click.BadParameter(f"{out} is SOURCE itself. Choose another.", param_hint="--out")

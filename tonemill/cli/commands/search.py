@@ -49,7 +49,7 @@ def command(
     from tonemill.reports.concordance.hits import Hit
     from tonemill.reports.concordance.layout import concordance
     from tonemill.reports.concordance.query import parse
-    from tonemill.reports.page.wording import counted
+    from tonemill.reports.wording import counted
 
     if sheet and sheet.suffix.lower() not in (".csv", ".tsv"):
         raise click.BadParameter("its name must end in .csv or .tsv.", param_hint="--csv")

@@ -8,8 +8,8 @@ from numpy.polynomial import legendre
 
 from tonemill.reports.page import charts
 from tonemill.reports.page.charts import Bar, Chart, Label, Line, Tick
-from tonemill.reports.page.wording import counted, percent
 from tonemill.reports.survey import BIN_WIDTHS, COEFFICIENTS, Survey
+from tonemill.reports.wording import counted, percent
 from tonemill.schemas.words import Break
 
 MAX_TONE_PLOTS = 12

@@ -1,17 +1,13 @@
 """Filling the report's templates."""
 
-from base64 import b64encode
 from collections.abc import Sequence
-from importlib.resources import files
 from typing import Any
 
-import jinja2
 import pandas as pd
-from markupsafe import Markup
 
 from tonemill.lexicons.languages import LANGUAGES
 from tonemill.reports.coverage.summary import Coverage
-from tonemill.reports.page import charts, plots, wording
+from tonemill.reports.page import charts, layout, plots
 from tonemill.reports.page.shortlist import SEVERITIES
 from tonemill.reports.survey import Survey
 from tonemill.reports.validation.outcome import Outcome
@@ -20,13 +16,10 @@ from tonemill.schemas.findings.catalogue import CODES
 MAX_SPEAKERS = 200
 MAX_CORPUS_FINDINGS = 5  # Of each code.
 
-_PACKAGE = "tonemill.reports.page"
-
 
 def render_page(
     *,
     title: str,
-    version: str,
     survey: Survey,
     outcomes: Sequence[Outcome],
     coverage: Coverage,
@@ -35,9 +28,13 @@ def render_page(
 ) -> str:
     """The text of `index.html`. `clips` lists the utterances that have a file in `assets/`."""
     speakers = _speakers(survey)
-    return _template().render(
+    return layout.render(
+        __package__,
+        "index.html",
         title=title,
-        version=version,
+        frame=charts,
+        codes=CODES,
+        known_languages=LANGUAGES,
         statuses=survey.statuses.to_dict("index"),
         total=survey.statuses.sum().to_dict(),
         languages=_languages(survey),
@@ -52,31 +49,6 @@ def render_page(
         contours=plots.tone_contours(survey),
         distributions=plots.distributions(survey),
     )
-
-
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(_PACKAGE),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    filters = (wording.duration, wording.number, wording.counted, wording.percent, wording.prose)
-    environment.filters.update({function.__name__: function for function in filters})
-    environment.globals.update(
-        static=_static, font=_font, frame=charts, codes=CODES, known_languages=LANGUAGES
-    )
-    return environment.get_template("index.html")
-
-
-def _static(name: str) -> Markup:
-    """Styles and scripts go inside the page, so that its verdict survives being mailed alone."""
-    return Markup((files(_PACKAGE) / "static" / name).read_text(encoding="utf-8"))
-
-
-def _font() -> str:
-    return b64encode((files(_PACKAGE) / "static" / "rare-han.woff").read_bytes()).decode()
 
 
 def _records(frame: pd.DataFrame) -> list[dict[Any, Any]]:
