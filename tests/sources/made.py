@@ -3,7 +3,7 @@
 import io
 import struct
 import zipfile
-from xml.sax.saxutils import escape
+from xml.sax.saxutils import escape, quoteattr
 
 import av
 import numpy as np
@@ -81,7 +81,7 @@ def zipped(parts):
 
 
 def xlsx(*worksheets, merged=None):
-    """Each worksheet maps a cell's name, such as B2, to its text or number."""
+    """Each worksheet maps a cell's name, such as B2, to a text, a number, or one and its format."""
     numbers = range(1, len(worksheets) + 1)
     kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
     sheets = "".join(f'<sheet name="s{n}" sheetId="{n}" r:id="r{n}"/>' for n in numbers)
@@ -96,31 +96,54 @@ def xlsx(*worksheets, merged=None):
         "xl/_rels/workbook.xml.rels": f"<Relationships>{links}</Relationships>",
     }
     merges = f'<mergeCells><mergeCell ref="{merged}"/></mergeCells>' if merged else ""
+    codes = []
+
+    def cell(name, value):
+        if isinstance(value, str):
+            return f'<c r="{name}" t="inlineStr"><is><t>{escape(value)}</t></is></c>'
+        value, code = value if isinstance(value, tuple) else (value, 0)
+        codes.append(code)
+        return f'<c r="{name}" s="{len(codes)}"><v>{value}</v></c>'
+
     for number, cells in enumerate(worksheets, 1):
-        xml = "".join(
-            f'<row><c r="{name}" t="inlineStr"><is><t>{escape(value)}</t></is></c></row>'
-            if isinstance(value, str)
-            else f'<row><c r="{name}"><v>{value}</v></c></row>'
-            for name, value in cells.items()
-        )
+        xml = "".join(f"<row>{cell(name, value)}</row>" for name, value in cells.items())
         parts[f"xl/worksheets/s{number}.xml"] = (
             f"<worksheet><sheetData>{xml}</sheetData>{merges}</worksheet>"
         )
-    return zipped(parts)
+    return zipped({**parts, "xl/styles.xml": _xlsx_styles([0, *codes])})
+
+
+def _xlsx_styles(codes):
+    """A code that is a number is one of Excel's built-in formats."""
+    own = {code: 164 + n for n, code in enumerate(codes) if isinstance(code, str)}
+    formats = "".join(f'<numFmt numFmtId="{n}" formatCode={quoteattr(c)}/>' for c, n in own.items())
+    styles = "".join(f'<xf numFmtId="{own.get(code, code)}"/>' for code in codes)
+    return f"<styleSheet><numFmts>{formats}</numFmts><cellXfs>{styles}</cellXfs></styleSheet>"
 
 
 def ods(rows, repeat=1):
-    cell = (
-        f'<table:table-cell table:number-columns-repeated="{repeat}" office:value-type="string">'
-        "<text:p>{}</text:p></table:table-cell>"
-    )
+    """A cell is a text, or what is shown and the cell's attributes."""
+
+    def cell(value):
+        shown, attributes = (
+            (value, 'office:value-type="string"') if isinstance(value, str) else value
+        )
+        return (
+            f'<table:table-cell table:number-columns-repeated="{repeat}" {attributes}>'
+            f"<text:p>{escape(shown)}</text:p></table:table-cell>"
+        )
+
     row = f'<table:table-row table:number-rows-repeated="{repeat}">{{}}</table:table-row>'
-    body = "".join(row.format("".join(cell.format(escape(c)) for c in cells)) for cells in rows)
+    body = "".join(row.format("".join(map(cell, cells))) for cells in rows)
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
     return zipped(
         {
             "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
             "META-INF/manifest.xml": "<manifest:manifest/>",
-            "content.xml": "<office:document-content><office:body><office:spreadsheet>"
+            "content.xml": f"<office:document-content {spaces}><office:body><office:spreadsheet>"
             f'<table:table table:name="s">{body}</table:table>'
             "</office:spreadsheet></office:body></office:document-content>",
         }
