@@ -2,6 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from tests.exports.samples import spoken
+from tests.sources.made import write, xlsx
 from tonemill.pipelines.corrections.fixes import accept_findings, fix_transcripts
 from tonemill.pipelines.corrections.starter import create_corrections
 from tonemill.pipelines.sheet_writer import write_sheet
@@ -71,6 +72,16 @@ def test_an_exclusion_rejects_before_training(sheet):
     rows = fix_transcripts(context, [replace(ROW, id=key) for key in ("u1", "u2", "u3")])
     assert [row.status for row in rows] == ["rejected", "ok", "rejected"]
     assert rows[0].findings[0].message.endswith("a cough")
+
+
+def test_every_worksheet_is_read_and_an_id_keeps_the_zeros_that_it_shows(desk):
+    desk.publish(ROW)
+    texts = {"A1": "id", "B1": "text", "A2": (1, "000"), "B2": "好"}
+    exclusions = {"A1": "id", "B1": "exclude", "A2": "u2", "B2": "yes"}
+    write(desk.project.corrections / "fixes.xlsx", xlsx(texts, exclusions))
+    one, two = fix_transcripts(desk.context(), [replace(ROW, id=key) for key in ("001", "u2")])
+    assert (one.text_raw, two.status) == ("好", "rejected")
+    assert "fixes.xlsx, worksheet 's2', line 2" in two.findings[0].message
 
 
 def test_a_piece_is_fixed_in_its_row_and_only_it_is_marked(desk, sheet):

@@ -52,16 +52,36 @@ def test_an_ambiguous_file_names_the_flags_that_settle_it():
     assert decoded(data, "gbk") == ["能"]
 
 
-@pytest.mark.parametrize(("word", "encoding"), [("翻", "cp950"), ("聽", "cp950"), ("同", "gbk")])
-def test_a_lone_character_that_is_also_valid_utf8_is_ambiguous(word, encoding):
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *((text, "cp950") for text in ("翻", "聽", "穩", "OK啥", "id,text\n1,禮", "靚。")),
+        *((text, "gb18030") for text in ("同", "没", "id,text\n1,山路")),
+    ],
+)
+def test_a_few_characters_that_are_also_valid_utf8_are_ambiguous(text, encoding):
     with pytest.raises(DataError, match=r"could be UTF-8 .* --encoding "):
-        decoded(word.encode(encoding))
-    assert decoded(word.encode(encoding), encoding) == [word]
+        decoded(text.encode(encoding))
+    assert decoded(text.encode(encoding), encoding) == text.split("\n")
 
 
-@pytest.mark.parametrize("text", ["ê", "ā", "ə", "3 × 4 cm"])
-def test_a_lone_vowel_or_a_sign_among_letters_is_utf8(text):
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("胮", "gb18030"), ("媠", "gb18030"), ("進步忒", "cp950"), ("u1 黃蚻\n" * 50, "cp950")],
+    ids=["rare", "like-utf16", "short", "repeated"],
+)
+def test_rare_characters_do_not_decide_for_the_wrong_encoding(text, encoding):
+    with pytest.raises(DataError, match="could be"):
+        decoded(text.encode(encoding))
+
+
+@pytest.mark.parametrize("text", ["Lí", "ê-á", "m̄", "3 × 4 cm", "𠊎", "媠", "a " * 50 + "ê"])
+def test_a_short_text_in_utf8_needs_no_flag(text):
     assert decoded(text.encode()) == [text]
+
+
+def test_a_lone_vowel_is_utf8_if_it_is_typed_or_piped():
+    assert list(decode_lines(Trickle(["ê\n".encode()]), "standard input")) == ["ê"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])

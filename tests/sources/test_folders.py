@@ -93,6 +93,22 @@ def test_single_words_in_big5_are_decoded_with_their_neighbours_help(tmp_path):
     assert [row.text_raw for row in rows_of(tmp_path)] == words
 
 
+@pytest.mark.parametrize(
+    ("word", "neighbour", "encoding"), [("ê", "guá", "utf-8"), ("礙", "今仔日天氣真好", "cp950")]
+)
+def test_the_same_two_bytes_go_by_their_neighbour(tmp_path, word, neighbour, encoding):
+    tree(tmp_path, {"a.wav": "", "a.txt": b"\xc3\xaa", "b.wav": ""})
+    write(tmp_path / "b.txt", neighbour, encoding)
+    assert [row.text_raw for row in rows_of(tmp_path)] == [word, neighbour]
+
+
+def test_a_textgrid_of_one_word_goes_by_its_neighbour_too(tmp_path):
+    for name, text in (("a", "能"), ("b", "今仔日天氣真好")):
+        write(tmp_path / f"{name}.wav")
+        write(tmp_path / f"{name}.TextGrid", short_textgrid(("Mei", [(0, 1, text)])), "cp950")
+    assert rows_of(tmp_path)[0].text_raw == "能"
+
+
 def test_a_transcript_that_cannot_be_decoded_is_named(tmp_path):
     (row,) = rows_of(tree(tmp_path, {"a.wav": "", "a.txt": "Tâi-gí bô".encode("cp1252")}))
     assert codes_of(row) == ["bad_row"]

@@ -208,8 +208,11 @@ def test_a_sheet_with_no_header_is_a_clear_error(manifest):
         ("wav/a.wav 食 飯\nwav/b.wav 好", [(None, "食 飯"), (None, "好")]),
         ('"wav/a.wav","食, 飯"\nwav/b.wav,好,好', [(None, "食, 飯"), (None, "好,好")]),
         ("a.wav,mei,食\nb.wav,mei,好, 好", [("mei", "食"), ("mei", "好, 好")]),
+        ("a;有3个;有三个\nb;好;好", [(None, "有三个"), (None, "好")]),
+        ("a,食飯,真好\nb,多謝,再會", [(None, "食飯,真好"), (None, "多謝,再會")]),
+        ('"a"|"食"|"食"|\nb|"講""好"""||\n|||', [(None, "食"), (None, '講"好"')]),
     ],
-    ids=["ljspeech", "piper", "spaces", "csv", "csv-speakers"],
+    ids=["ljspeech", "piper", "spaces", "csv", "csv-speakers", "semicolons", "clauses", "resaved"],
 )
 def test_lists_without_a_header(manifest, tmp_path, lines, wanted):
     rows = manifest(lines, "metadata.csv")
@@ -260,6 +263,42 @@ def test_kaldi(tmp_path):
     assert not (tmp_path / "ran").exists()
     whole = rows_of(tmp_path / "data")[0]
     assert (whole.audio, whole.split) == ("train/../../wav/a b.wav", "train")
+
+
+def test_split_folders_under_their_usual_names(tmp_path):
+    for folder in ("train", "valid", "eval"):
+        tree(tmp_path / folder, {"a.wav": "", "metadata.csv": "file_name,text\na.wav,食"})
+    assert [row.split for row in rows_of(tmp_path)] == ["train", "dev", "test"]
+
+
+INDEXES = {
+    "metadata.csv": "a|食飯|食飯\nb|好|好\n",
+    "list.csv": 'audio,text,start,end\na.wav,"食, 飯",0.5,1\nb.wav,好,0:01.5,2\n',
+    "list.jsonl": '{"audio": "a.wav", "text": "食飯", "offset": 1, "duration": 0.5}\n' * 2,
+    "list.json": '[{"audio": {"path": "a.wav"}, "text": "食飯"}]',
+    "segments": "u1 a 0.5 1\nu2 a 1 -1\n",
+}
+
+
+@given(
+    st.sampled_from(list(INDEXES)),
+    st.floats(0, 1),
+    st.integers(0, 12),
+    st.text('|",:{[\\ -9\n', max_size=3),
+)
+def test_a_damaged_index_gives_sound_rows_or_a_clear_error(tmp_path_factory, name, at, cut, put):
+    folder = tmp_path_factory.getbasetemp() / f"damaged-{name}"
+    tree(folder, {"a.wav": "", "b.wav": "", "wav.scp": "a a.wav", "text": "u1 食\nu2 好"})
+    text = INDEXES[name]
+    start = int(at * len(text))
+    try:
+        rows = rows_of(write(folder / name, text[:start] + put + text[start + cut :]))
+    except DataError as error:
+        assert name in str(error)
+    else:
+        assert len({row.id for row in rows}) == len(rows)
+        usable = [row for row in rows if row.status != "rejected"]
+        assert all(row.text_raw and row.offset >= 0 and (row.duration or 1) > 0 for row in usable)
 
 
 @settings(max_examples=40)

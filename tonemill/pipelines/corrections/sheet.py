@@ -70,34 +70,29 @@ def load_fixes(context: StageContext) -> Fixes:
 
 def _add_sheet(fixes: Fixes, file: CorrectionFile, encoding: str | None) -> None:
     try:
-        records = _records(file, encoding)
+        try:
+            records = _records(file, None)
+        except DataError:  # The source's encoding comes second: the sheet of `build` is UTF-8.
+            records = _records(file, encoding)
     except DataError as error:
         fixes.faults.append(BAD_CORRECTION.found(str(error)))
         return
-    for record in records:
+    for where, record in records:
         try:
-            key, fix = _fix(record, place(file.name, record.line))
+            key, fix = _fix(record, where)
         except DataError as error:
-            fixes.faults.append(BAD_CORRECTION.found(f"{place(file.name, record.line)}: {error}"))
+            fixes.faults.append(BAD_CORRECTION.found(f"{where}: {error}"))
         else:
             fixes.by_id[key].append(fix)
             if piece := _PIECE.fullmatch(key):
                 fixes.of_pieces[piece[1]].append(fix)
 
 
-def _records(file: CorrectionFile, source_encoding: str | None) -> list[Record]:
-    """The source's encoding is only a fallback: the sheet that `build` makes is UTF-8."""
-
-    def read(encoding: str | None) -> list[Record]:
-        sheet = read_sheet(file.path, _COLUMNS, ["id", _ACTIONS], encoding, name=file.name)
-        return list(sheet.records)
-
-    try:
-        return read(None)
-    except DataError:
-        if source_encoding is None:
-            raise
-        return read(source_encoding)
+def _records(file: CorrectionFile, encoding: str | None) -> list[tuple[str, Record]]:
+    """The rows of every worksheet, each with its place."""
+    first = read_sheet(file.path, _COLUMNS, ["id", _ACTIONS], encoding, name=file.name)
+    sheets = [(file.name, first), *((later.named(file.name), later) for later in first.following)]
+    return [(place(name, row.line), row) for name, sheet in sheets for row in sheet.records]
 
 
 def _fix(record: Record, where: str) -> tuple[str, Fix]:

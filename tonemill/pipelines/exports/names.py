@@ -6,6 +6,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
+from tonemill.pipelines.readers.paths import folded
+
 INDEX = "tonemill-export.csv"
 """The sheet in each export that lists every id with its name."""
 
@@ -18,11 +20,11 @@ class FileNames:
     """Names for a set of ids. An id is its own name unless that is unsafe or clashes."""
 
     def __init__(self, ids: Iterable[str]) -> None:
-        counts = Counter(map(_folded, ids))
-        self._clashing = {folded for folded, count in counts.items() if count > 1}
+        counts = Counter(map(folded, ids))
+        self._clashing = {name for name, count in counts.items() if count > 1}
 
     def of(self, key: str) -> str:
-        plain = _is_safe(key) and _folded(key) not in self._clashing
+        plain = _is_safe(key) and folded(key) not in self._clashing
         return key if plain else hashed_name(key)
 
 
@@ -47,7 +49,3 @@ def _is_safe(key: str) -> bool:
 def _is_allowed(character: str) -> bool:
     # No dot: several trainers cut a file's name at its first one.
     return character in "_-" or unicodedata.category(character)[0] in "LMN"
-
-
-def _folded(key: str) -> str:
-    return unicodedata.normalize("NFC", key).casefold()

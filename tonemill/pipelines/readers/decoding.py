@@ -4,12 +4,16 @@
 """
 
 import codecs
+import gzip
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager
+import math
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from tonemill.pipelines.readers import limits
 from tonemill.pipelines.readers.encodings import (
@@ -23,6 +27,7 @@ from tonemill.schemas.errors import DataError, place
 
 UNDECODABLE = "\ufffd"
 _CHUNK = 2**16
+_GZIP_START = b"\x1f\x8b"
 _DOS_END = "\x1a"
 # Bad bytes become a lone surrogate, which no decoder yields, so that their line can be named.
 _BAD_BYTES = "\udcff"
@@ -54,11 +59,14 @@ def decode_lines(
 
 
 def read_lines(
-    path: Path, encoding: str | None = None, *, name: str | None = None
+    path: Path, encoding: str | None = None, *, name: str | None = None, lenient: bool = False
 ) -> Iterator[str]:
+    """The lines of a text file, which may be gzipped."""
     name = name or str(path)
-    with opened(path, name) as stream:
-        yield from decode_lines(stream, name, encoding)
+    with opened(path, name) as file:
+        is_packed = file.peek(2).startswith(_GZIP_START)
+        stream = cast(BinaryIO, _BoundedGzip(file, name)) if is_packed else file
+        yield from decode_lines(stream, name, encoding, lenient=lenient)
 
 
 def read_document(path: Path, name: str) -> bytes:
@@ -85,6 +93,26 @@ def opened(path: Path, name: str) -> Iterator[io.BufferedReader]:
         yield stream
 
 
+class _BoundedGzip:
+    def __init__(self, file: io.BufferedReader, name: str) -> None:
+        self._file = file
+        self._gzip = gzip.GzipFile(fileobj=file)
+        self._name = name
+        self.seekable = file.seekable
+
+    def read(self, size: int) -> bytes:
+        packed = self._file.tell() if self.seekable() else math.inf
+        if self._gzip.tell() > limits.GZIP_FREE_BYTES + limits.GZIP_EXPANSION * packed:
+            raise DataError(
+                f"{self._name} expands more than {limits.GZIP_EXPANSION} times, which is the "
+                "limit. Unpack it first."
+            )
+        try:
+            return self._gzip.read(size)
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            raise DataError(f"{self._name} is a damaged gzip file: {error}.") from None
+
+
 def _chunks(stream: BinaryIO) -> Iterator[bytes]:
     read = getattr(stream, "read1", stream.read)  # `read1` does not wait for a pipe to fill.
     while chunk := read(_CHUNK):
@@ -107,7 +135,9 @@ def _decoded_chunks(stream: BinaryIO, name: str, given: str | None) -> Iterator[
         while sample and sample.isascii():
             yield sample.decode("ascii")
             sample = next(chunks, b"")
-        encoding, sample = _settled(sample, chunks, name, given)
+        is_piped = not stream.seekable()
+        detect = partial(detect_encoding, name=name, given=given, is_piped=is_piped)
+        encoding, sample = _settled(sample, chunks, detect)
     decoder = codecs.getincrementaldecoder(encoding)("tonemill")
     for chunk in chain([sample], chunks):
         yield decoder.decode(chunk)
@@ -115,19 +145,17 @@ def _decoded_chunks(stream: BinaryIO, name: str, given: str | None) -> Iterator[
 
 
 def _settled(
-    sample: bytes, chunks: Iterator[bytes], name: str, given: str | None
+    sample: bytes, chunks: Iterator[bytes], detect: Callable[..., str]
 ) -> tuple[str, bytes]:
     """The encoding, and the bytes that it took to tell."""
     for chunk in chain([b""], chunks):
         sample += chunk
         if len(sample) >= 2 * _CHUNK:
-            return detect_encoding(sample, name, given, is_whole=False), sample
+            return detect(sample, is_whole=False), sample
         if len(sample) < _CHUNK and sample.endswith((b"\n", b"\r")):  # A pipe may pause here.
-            try:
-                return detect_encoding(sample, name, given), sample
-            except UnknownEncodingError:
-                continue
-    return detect_encoding(sample, name, given), sample
+            with suppress(UnknownEncodingError):
+                return detect(sample), sample
+    return detect(sample), sample
 
 
 def _repaired(line: str, where: str, lenient: bool) -> str:

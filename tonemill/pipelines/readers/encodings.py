@@ -1,7 +1,7 @@
 """Telling which encoding some bytes are in, or that they do not say.
 
-Big5 and GB18030 accept nearly the same bytes, so each reading is priced by how rare its characters
-are, and one wins only if it is much likelier than the rest.
+Big5 and GB18030 accept nearly the same bytes. So each reading is given a cost, the negative log
+probability of its characters, and one wins only if it is much likelier than the rest.
 """
 
 import codecs
@@ -31,19 +31,20 @@ _NAMES = {
     "utf-16-be": "UTF-16",
 }
 _UTF16 = ("utf-16-le", "utf-16-be")
+_MULTIBYTE = re.compile(rb"[\x81-\xfe](?:\d[\x81-\xfe]\d|.)", re.DOTALL)
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0b\x0e-\x19\x1c-\x1f]")
 
-# Other encodings' bytes can pass for two-byte UTF-8, but hardly ever for this.
-_SURELY_UTF8 = re.compile(r"[\u0800-\U0010ffff]|[A-Za-z][^\x00-\x7f]|[^\x00-\x7f][A-Za-z]")
-_LATIN_PROSE = re.compile(r"(?=[^A-Za-z]*[A-Za-z])[\x00-\u036f]*")
-# A syllable or phone with no ASCII letter in it, such as ê, once it is decomposed.
-_LONE_VOWELS = re.compile(r"(?:[\x00-\x7fæŋɔəɛɨʔ]|(?<=[aeioumnAEIOUMN])[\u0300-\u0302\u0304])*")
+_LATIN_WORD = re.compile(r"[-A-Za-z\xa0\xc0-\u036f]+")
+_MANY_CHARACTERS = 8  # More different ones than other encodings' bytes spell in UTF-8 by chance.
+_MANY_LETTERS = 50  # Of ASCII, as even the shortest TextGrid has.
 
-# Prices are negative log probabilities of one character.
-_ASCII, _MARK, _COMMON, _UNCOMMON, _RARE, _INVALID = 4.25, 5.0, 8.5, 13.0, 16.0, 30.0
+# The cost of one character.
+_ASCII, _PUNCTUATION, _COMMON, _UNCOMMON, _RARE, _SYMBOL, _INVALID = 4.25, 5, 8.5, 13, 16, 20, 30
 _UNMARKED = 2.0  # UTF-16 seldom comes without its mark.
-_HAN_PROSE = 9.5  # The mean price that real text stays under.
+_HAN_PROSE = 9.5  # The mean cost that real text stays under.
 _DECISIVE = 5.0  # Odds of 150 to 1.
+# Taigi and Hakka use many characters that the standards rank as rare, so one or two prove nothing.
+_DECISIVE_BETWEEN_HAN = 10.0
 
 
 class UnknownEncodingError(DataError):
@@ -78,17 +79,22 @@ def marked_encoding(start: bytes) -> str | None:
     if not _CONTROL_BYTE.search(start):
         return None
     # 一 is U+4E00, so the side on which the zeros stand does not give the byte order.
-    prices = {order: _price(start, order, _traditional) for order in _UTF16}
-    order = min(prices, key=prices.__getitem__)
-    if prices[order] > _price(start, "utf-8", _traditional):
+    costs = {order: _cost(start, order, _traditional) for order in _UTF16}
+    order = min(costs, key=costs.__getitem__)
+    if costs[order] > _cost(start, "utf-8", _traditional):
         return None  # A stray control code.
     even, odd = start[::2].count(0), start[1::2].count(0)
     has_ascii = max(even, odd) > max(2 * min(even, odd), len(start) // 100)
-    return order if has_ascii or 0 < prices[order] <= _HAN_PROSE * (len(start) // 2) else None
+    return order if has_ascii or 0 < costs[order] <= _HAN_PROSE * (len(start) // 2) else None
 
 
 def detect_encoding(
-    sample: bytes, name: str, given: str | None = None, *, is_whole: bool = True
+    sample: bytes,
+    name: str,
+    given: str | None = None,
+    *,
+    is_whole: bool = True,
+    is_piped: bool = False,
 ) -> str:
     """The encoding of a sample, which may end inside a character unless it `is_whole`.
 
@@ -98,56 +104,96 @@ def detect_encoding(
     text = _as_utf8(sample, is_whole)
     faults = text.count("\ufffd") - sample.count("\ufffd".encode())
     sound = len(text) - len(text.encode("ascii", "ignore")) - faults
-    if faults == 0 and (_SURELY_UTF8.search(text) or sound > 8):
-        return "utf-8"
     if faults and sound >= 4 * faults + 4:
         return "utf-8"  # Damaged, and its reader will say on which line.
+    if faults:
+        return given or _legacy_encoding(sample, name)
+    if _is_surely_utf8(text):
+        return "utf-8"
     if given:
         return given
-    if faults:
-        return _legacy_encoding(sample, name)
-    if _LATIN_PROSE.fullmatch(text) or _LONE_VOWELS.fullmatch(unicodedata.normalize("NFD", text)):
+    # Standing alone, ê is as likely to be 礙 in Big5, unless it was typed or much Latin is near.
+    letters = len(re.findall("[A-Za-z]", text))
+    is_latin = max(text) <= "\u036f"
+    if is_latin and (is_piped or letters >= _MANY_LETTERS):
         return "utf-8"
-    prices = _legacy_prices(sample)
-    raise _ambiguous(name, "utf-8", min(prices, key=prices.__getitem__))
+    costs = _han_costs(sample)
+    rival = min(costs, key=costs.__getitem__)
+    if _mean_cost(sample, rival, costs[rival]) <= (_UNCOMMON if is_latin and letters else _RARE):
+        raise _ambiguous(name, "utf-8", rival)
+    return "utf-8"
 
 
-def is_unicode(sample: bytes) -> bool:
-    return bool(marked_encoding(sample)) or "\ufffd" not in _as_utf8(sample, is_whole=False)
+def is_utf8(start: bytes) -> bool:
+    return "\ufffd" not in _as_utf8(start, is_whole=False)
+
+
+def _is_surely_utf8(text: str) -> bool:
+    """Han in Big5 or GB18030 can pass for two-byte UTF-8, but hardly ever for more."""
+    others = re.findall(r"[^\x00-\x7f]", text)
+    if not others or len(set(others)) > _MANY_CHARACTERS:
+        return True
+    if len(others) == 1 and unicodedata.category(others[0]) in ("Lo", "Co", "Cn"):
+        # Two characters can pass for one odd one: 靚。 in Big5 is 谡C in UTF-8.
+        is_common = min(_traditional(others[0]), _simplified(others[0])) <= _COMMON
+        return is_common or "\U00020000" <= others[0] <= "\U0003ffff"
+    return max(others) >= "\u0800" or any(map(_is_accented_word, _LATIN_WORD.findall(text)))
+
+
+def _is_accented_word(word: str) -> bool:
+    is_mixed = not word.isascii() and re.search("[-A-Za-z]", word) is not None
+    return is_mixed and word in (word.lower(), word.capitalize(), word.title())
 
 
 def _as_utf8(sample: bytes, is_whole: bool) -> str:
     return codecs.utf_8_decode(sample, "replace", is_whole)[0]
 
 
-def _price(sample: bytes, encoding: str, of: Callable[[str], float]) -> float:
+def _cost(sample: bytes, encoding: str, of: Callable[[str], float]) -> float:
     counts = Counter(sample.decode(encoding, "replace"))
     return sum(n * (_ASCII if _is_plain(c) else of(c)) for c, n in counts.items())
 
 
-def _legacy_prices(sample: bytes) -> dict[str, float]:
+def _han_costs(sample: bytes) -> dict[str, float]:
     return {
-        "cp950": _price(sample, "cp950", _traditional),
-        "gb18030": min(_price(sample, "gb18030", of) for of in (_simplified, _traditional)),
-        "cp1252": _price(sample, "cp1252", _western),
-        **{order: _price(sample, order, _traditional) + _UNMARKED for order in _UTF16},
+        "cp950": _cost(sample, "cp950", _traditional),
+        "gb18030": min(_cost(sample, "gb18030", of) for of in (_simplified, _traditional)),
     }
 
 
 def _legacy_encoding(sample: bytes, name: str) -> str:
-    prices = _legacy_prices(sample)
-    best, second, *_ = sorted(prices, key=prices.__getitem__)
-    text = sample.decode(best, "replace")
-    wide = sum(not _is_plain(character) for character in text)
-    wide_price = prices[best] - _ASCII * (len(text) - wide)
+    costs = {
+        **_han_costs(sample),
+        "cp1252": _cost(sample, "cp1252", _western),
+        **{order: _cost(sample, order, _traditional) + _UNMARKED for order in _UTF16},
+    }
+    best, second, *_ = sorted(costs, key=costs.__getitem__)
     # One-byte code pages all look alike, so Western European is only ever a suggestion.
-    if best == "cp1252" or not wide or wide_price > wide * _UNCOMMON:
+    if best == "cp1252" or _mean_cost(sample, best, costs[best]) > _UNCOMMON:
         raise UnknownEncodingError(
             f"{name} is not UTF-8, UTF-16, Big5 or GB18030 text. {how_to_name(best)}"
         )
-    if prices[second] - prices[best] < _DECISIVE:
+    if costs[second] - costs[best] < _DECISIVE:
         raise _ambiguous(name, best, second)
+    if best in _UTF16:
+        rival = min(("cp950", "gb18030"), key=costs.__getitem__)
+        is_open = "\ufffd" not in sample.decode(rival, "replace")
+        is_open = is_open and _mean_cost(sample, rival, costs[rival]) <= _RARE
+    else:
+        # A speaker's name on every line is no more evidence than on one.
+        once = _han_costs(b"".join(dict.fromkeys(_MULTIBYTE.findall(sample))))
+        (rival,) = once.keys() - {best}
+        is_open = once[rival] - once[best] < _DECISIVE_BETWEEN_HAN
+    if is_open:
+        raise _ambiguous(name, best, rival)
     return best
+
+
+def _mean_cost(sample: bytes, encoding: str, cost: float) -> float:
+    """Of the characters beyond ASCII, given the cost of all."""
+    text = sample.decode(encoding, "replace")
+    plain = sum(map(_is_plain, text))
+    return (cost - _ASCII * plain) / (len(text) - plain) if plain < len(text) else _INVALID
 
 
 def _ambiguous(name: str, best: str, second: str) -> UnknownEncodingError:
@@ -174,16 +220,18 @@ def _by_level(character: str, standard: str, first: bytes, last: bytes, uncommon
     if character == "\ufffd" or unicodedata.category(character) in ("Co", "Cc", "Cn"):
         return _INVALID
     if character in "，。、？！：；「」『』（）《》“”…—\u3000ˊˇˋ˙ⁿ":
-        return _MARK
+        return _PUNCTUATION
     if unicodedata.name(character, "").startswith(("LATIN", "COMBINING")):
         return _COMMON
     code = character.encode(standard, "ignore")
     if first <= code <= last:
         return _COMMON
-    return _UNCOMMON if code >= uncommon or ord(character) > 0xFFFF else _RARE
+    if code >= uncommon or ord(character) > 0xFFFF or "ㄅ" <= character <= "ㄩ":
+        return _UNCOMMON
+    return _RARE if "\u3400" <= character <= "\u9fff" else _SYMBOL
 
 
 def _western(character: str) -> float:
     if character == "\ufffd":
         return _INVALID
-    return _MARK + 1 if character in "àáâäçèéêëìíîïñòóôöùúûüß‘’“”–—…\xa0" else _UNCOMMON
+    return _PUNCTUATION + 1 if character in "àáâäçèéêëìíîïñòóôöùúûüß‘’“”–—…\xa0" else _UNCOMMON

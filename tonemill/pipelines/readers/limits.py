@@ -11,6 +11,8 @@ WORKBOOK_BYTES = 2**30
 WORKBOOK_CELLS = 50_000_000
 """The rectangle from a worksheet's first cell to its last."""
 GZIP_EXPANSION = 500
+GZIP_FREE_BYTES = 16 * 2**20
+"""What any gzipped file may expand to, however small it is."""
 RECORDING_HOURS = 24
 SAMPLE_RATES = range(4_000, 768_001)
 ID_CHARACTERS = 1_000

@@ -3,19 +3,16 @@
 Delimited text, gzipped or not, and Excel and OpenDocument files are told apart by their content.
 """
 
-import gzip
-import io
 import re
 import unicodedata
-import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from pathlib import Path
-from typing import BinaryIO, NamedTuple, cast
+from typing import NamedTuple
 
 from tonemill.pipelines.readers import limits
-from tonemill.pipelines.readers.decoding import decode_lines, opened
+from tonemill.pipelines.readers.decoding import opened, read_lines
 from tonemill.pipelines.readers.delimited import (
     DELIMITERS,
     likeliest_delimiter,
@@ -30,7 +27,6 @@ Aliases = Mapping[str, Sequence[str]]
 
 HEADER_WITHIN = 30  # Rows. Titles and notes may come first.
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_GZIP_START = b"\x1f\x8b"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')  # How a CSV keeps Excel from reading 001 as 1.
 _BLANK = re.compile(r"^[\s\u200b\ufeff]+|(?<![\s\u200b\ufeff])[\s\u200b\ufeff]+$")
@@ -57,14 +53,15 @@ class Sheet:
     """Each column's name as the file writes it."""
     title: str = ""
     """The worksheet's, in a workbook."""
+    following: Iterable["Sheet"] = ()
+    """The later worksheets that have a header too."""
+
+    def named(self, file: str) -> str:
+        """How a message tells a later worksheet from the first."""
+        return f"{file}, worksheet {self.title!r}"
 
 
-def read_rows(
-    path: Path,
-    encoding: str | None = None,
-    *,
-    name: str | None = None,
-) -> Iterator[Row]:
+def read_rows(path: Path, encoding: str | None = None, *, name: str | None = None) -> Iterator[Row]:
     """Every row that is not empty, the header included, with its cells trimmed."""
     name = name or str(path)
     for _, rows in _tables(path, name, encoding, lambda _: None, lenient=False):
@@ -83,55 +80,57 @@ def read_sheet(
     name: str | None = None,
     lenient: bool = False,
 ) -> Sheet:
-    """The first of `read_sheets`."""
-    return next(read_sheets(path, aliases, required, encoding, name=name, lenient=lenient))
-
-
-def read_sheets(
-    path: Path,
-    aliases: Aliases,
-    required: Collection[str | tuple[str, ...]],
-    encoding: str | None = None,
-    *,
-    name: str | None = None,
-    lenient: bool = False,
-) -> Iterator[Sheet]:
-    """Each table that has a header, which is the row near the top that names the most columns.
+    """The first table that has a header: the row near the top that names the most columns.
 
     It must name all that are `required`, where a tuple means any one of its columns. Case, width,
     spaces, hyphens, underscores and a bracketed note do not matter in a name.
     """
     name = name or str(path)
-    needs = [(need,) if isinstance(need, str) else need for need in required]
+    header = _Header(aliases, [(need,) if isinstance(need, str) else need for need in required])
+    sheets = header.sheets(_tables(path, name, encoding, header.delimiter, lenient))
+    if first := next(sheets, None):
+        return replace(first, following=sheets)
+    raise NoHeaderError(f"{name} {header.why_missing()}")
 
-    def known(cells: Sequence[str]) -> int:
-        found = find_columns(cells, aliases)
-        return len(found) if all(found.keys() & set(need) for need in needs) else 0
 
-    def header_delimiter(lines: Sequence[str]) -> str | None:
-        fits = {d: max((known(split_line(x, d)) for x in lines), default=0) for d in DELIMITERS}
-        best = [d for d in DELIMITERS if fits[d] == max(fits.values())]
-        if len(best) < len(DELIMITERS):
-            return best[0]
+@dataclass
+class _Header:
+    """The search for a header."""
+
+    aliases: Aliases
+    needs: list[tuple[str, ...]]
+    first_row: Sequence[str] = ()
+
+    def sheets(self, tables: Iterable[tuple[str, Iterator[Row]]]) -> Iterator[Sheet]:
+        for title, rows in tables:
+            top = list(islice(rows, HEADER_WITHIN))
+            self.first_row = self.first_row or (top[0].cells if top else ())
+            header = max(top, key=lambda row: self._known(row.cells), default=None)
+            if header and self._known(header.cells):
+                columns = _column_names(header.cells, self.aliases)
+                body = chain(top[top.index(header) + 1 :], rows)
+                written = {c: cell for c, cell in zip(columns, header.cells, strict=True) if c}
+                yield Sheet(list(written), _records(body, header, columns), written, title)
+
+    def delimiter(self, lines: Sequence[str]) -> str | None:
+        fits = {
+            delimiter: max((self._known(split_line(line, delimiter)) for line in lines), default=0)
+            for delimiter in DELIMITERS
+        }
+        if len(set(fits.values())) > 1:
+            return max(fits, key=fits.__getitem__)
         return "\t" if fits["\t"] else None  # One column, in which a comma is text.
 
-    seen: list[str] = []
-    has_header = False
-    for title, rows in _tables(path, name, encoding, header_delimiter, lenient):
-        top = list(islice(rows, HEADER_WITHIN))
-        header = max(top, key=lambda row: known(row.cells), default=None)
-        if header and known(header.cells):
-            columns = _column_names(header.cells, aliases)
-            body = chain(top[top.index(header) + 1 :], rows)
-            headers = {c: cell for c, cell in zip(columns, header.cells, strict=True) if c}
-            has_header = True
-            yield Sheet(list(headers), _records(body, header, columns), headers, title)
-        seen = seen or (top[0].cells if top else [])
-    if has_header:
-        return
-    wanted = " and ".join(" or ".join(f"`{column}`" for column in need) for need in needs)
-    found = f"Its first row is: {', '.join(seen)[:200]}" if seen else "It is empty."
-    raise NoHeaderError(f"{name} needs a header that names {wanted}. {found}")
+    def why_missing(self) -> str:
+        wanted = " and ".join(" or ".join(f"`{column}`" for column in need) for need in self.needs)
+        row = ", ".join(self.first_row)[:200]
+        found = f"Its first row is: {row}" if row else "It is empty."
+        return f"needs a header that names {wanted}. {found}"
+
+    def _known(self, cells: Sequence[str]) -> int:
+        """How many columns the cells name, or 0 if one that is needed is not among them."""
+        found = find_columns(cells, self.aliases)
+        return len(found) if all(found.keys() & set(need) for need in self.needs) else 0
 
 
 def find_columns(cells: Sequence[str], aliases: Aliases) -> dict[str, int]:
@@ -157,31 +156,7 @@ def trimmed(cell: str) -> str:
 def read_packed_lines(
     path: Path, name: str, encoding: str | None, *, lenient: bool = False
 ) -> Iterator[str]:
-    """The lines of a text file, which may be gzipped."""
-    with opened(path, name) as file:
-        if not file.peek(2).startswith(_GZIP_START):
-            yield from decode_lines(file, name, encoding, lenient=lenient)
-            return
-        try:
-            unpacked = cast(BinaryIO, _BoundedGzip(file, name))
-            yield from decode_lines(unpacked, name, encoding, lenient=lenient)
-        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-            raise DataError(f"{name} is a damaged gzip file: {error}.") from None
-
-
-class _BoundedGzip:
-    def __init__(self, file: io.BufferedReader, name: str) -> None:
-        self._file = file
-        self._gzip = gzip.GzipFile(fileobj=file)
-        self._name = name
-
-    def read(self, size: int) -> bytes:
-        if self._gzip.tell() > 2**24 + limits.GZIP_EXPANSION * self._file.tell():
-            raise DataError(
-                f"{self._name} expands more than {limits.GZIP_EXPANSION} times, which is the "
-                "limit. Unpack it first."
-            )
-        return self._gzip.read(size)
+    return read_lines(path, encoding, name=name, lenient=lenient)
 
 
 def _tables(
@@ -197,7 +172,7 @@ def _tables(
 
         yield from ((title, _tidied(rows, name)) for title, rows in read_worksheets(path, name))
         return
-    lines = read_packed_lines(path, name, encoding, lenient=lenient)
+    lines = read_lines(path, encoding, name=name, lenient=lenient)
     top = list(islice(lines, 2 * HEADER_WITHIN))
     if top and (hint := _EXCEL_HINT.fullmatch(top[0])):
         top[0], delimiter = "", hint[1]

@@ -6,6 +6,7 @@ import unicodedata
 _SECONDS = re.compile(r"(\+?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?0*\d)?) ?(s|sec|秒|ms)?")
 # With a decimal mark of the other kind after it, a separator of thousands is not ambiguous.
 _GROUPED = re.compile(r"(\d{1,3})([,. '])(\d{3}(?!\2)[.,]\d+)|(\d{1,3})[ '](\d{3})")
+_GROUPED_MS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)? ?ms")  # 1,500 ms is not 1.5 ms.
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):([0-5]?\d(?:[.,]\d+)?)")
 
 
@@ -13,7 +14,9 @@ def parse_seconds(text: str) -> float:
     """Read `1.5`, `1,5`, `1500 ms`, `0:01.5` or `00:00:01,500`, or raise ValueError."""
     text = unicodedata.normalize("NFKC", text).strip().lower()
     if len(text) <= 40:
-        if grouped := _GROUPED.fullmatch(text):
+        if _GROUPED_MS.fullmatch(text):
+            text = text.replace(",", "")
+        elif grouped := _GROUPED.fullmatch(text):
             text = grouped.expand(r"\1\3\4\5")
         if plain := _SECONDS.fullmatch(text):
             return float(plain[1].replace(",", ".")) / (1000 if plain[2] == "ms" else 1)

@@ -1,10 +1,13 @@
 """A row as a source gives it, and what every reader needs to read one."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Self
 
+from tonemill.pipelines.readers.decoding import read_lines
 from tonemill.pipelines.readers.paths import AudioFinder
+from tonemill.pipelines.readers.sheets import trimmed
 from tonemill.pipelines.readers.times import parse_seconds
 from tonemill.schemas.findings import source as codes
 from tonemill.schemas.findings.finding import Code, Finding
@@ -22,6 +25,11 @@ class Reading:
 
     def path(self, name: str) -> Path:
         return self.finder.root / name
+
+    def lines(self, name: str) -> Iterator[tuple[int, str]]:
+        """Each line that is not blank, trimmed, with its number. A bad byte costs only its line."""
+        lines = read_lines(self.path(name), self.settings.encoding, name=name, lenient=True)
+        return ((number, text) for number, line in enumerate(lines, 1) if (text := trimmed(line)))
 
 
 def inside(folder: str, name: str) -> str:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from tonemill.pipelines.readers.corpora.entry import Entry, Reading, beside
-from tonemill.pipelines.readers.sheets import read_packed_lines
 from tonemill.pipelines.seen import Seen
 from tonemill.schemas.errors import place
 from tonemill.schemas.findings import source as codes
@@ -63,9 +62,7 @@ def _segment(entry: Entry, line: str | None) -> str | None:
 
 
 def _keyed_lines(name: str, reading: Reading) -> Iterator[tuple[str, str, str]]:
-    path = reading.path(name)
-    if path.is_file():
-        lines = read_packed_lines(path, name, reading.settings.encoding, lenient=True)
-        for number, line in enumerate(lines, 1):
-            if cells := line.split(maxsplit=1):
-                yield place(name, number), cells[0], "".join(cells[1:]).strip()
+    if reading.path(name).is_file():
+        for number, line in reading.lines(name):
+            key, *rest = line.split(maxsplit=1)
+            yield place(name, number), key, "".join(rest)

@@ -6,6 +6,7 @@ from pathlib import Path
 from tonemill.pipelines.readers.corpora import common_voice, folders, kaldi, listings, manifest
 from tonemill.pipelines.readers.corpora.entry import Entry, Reading, beside, inside
 from tonemill.pipelines.readers.corpora.paired import PLAIN_SUFFIXES, TIMED_SUFFIXES, suffix_of
+from tonemill.pipelines.readers.corpora.tree import SPLIT_FOLDERS
 from tonemill.pipelines.readers.paths import is_audio
 from tonemill.pipelines.readers.sheets import NoHeaderError, is_workbook
 from tonemill.schemas.errors import DataError
@@ -29,7 +30,6 @@ _NOT_READ = {
     }.items()
     for suffix in suffixes.split()
 }
-_SPLIT_FOLDERS = {"train": "train", "dev": "dev", "validation": "dev", "test": "test"}
 
 
 def source_entries(source: Path, reading: Reading) -> Iterator[Entry]:
@@ -39,7 +39,7 @@ def source_entries(source: Path, reading: Reading) -> Iterator[Entry]:
         return common_voice.release_entries(reading)
     if index := _index(".", reading):
         return _file_entries(index, reading)
-    splits = {index: split for f, split in _SPLIT_FOLDERS.items() if (index := _index(f, reading))}
+    splits = {index: split for f, split in SPLIT_FOLDERS.items() if (index := _index(f, reading))}
     return _split_entries(splits, reading) if splits else folders.folder_entries(reading)
 
 
@@ -91,7 +91,7 @@ def _file_entries(name: str, reading: Reading) -> Iterator[Entry]:
         return listings.text_entries(name, reading)
     if common_voice.is_release_sheet(sheet):
         return common_voice.clip_entries(name, reading)
-    return manifest.manifest_entries(name, reading)
+    return manifest.manifest_entries(sheet, name, reading)
 
 
 def _listing_delimiter(name: str, reading: Reading) -> str | None:

@@ -7,7 +7,7 @@ from itertools import islice
 from tonemill.pipelines.readers.corpora.entry import Entry, Reading, beside
 from tonemill.pipelines.readers.delimited import split_line
 from tonemill.pipelines.readers.paths import is_audio
-from tonemill.pipelines.readers.sheets import read_packed_lines, trimmed
+from tonemill.pipelines.readers.sheets import trimmed
 from tonemill.schemas.errors import place
 from tonemill.schemas.findings import source as codes
 
@@ -18,9 +18,9 @@ _HAN = re.compile(r"[\u3400-\u9fff]")
 
 def listing_delimiter(name: str, reading: Reading) -> str | None:
     """What separates the cells, if the lines start with the name of a recording."""
-    lines = [line for _, line in islice(_lines(name, reading), _SAMPLE)]
+    lines = [line for _, line in islice(reading.lines(name), _SAMPLE)]
     for delimiter in "|\t,; ":
-        firsts = [_cells(line, delimiter, 1)[0] for line in lines if delimiter in line]
+        firsts = [x for line in lines if delimiter in line for x in _cells(line, delimiter, 1)[:1]]
         found = (is_audio(x) or reading.finder.find(x, *_folders(name)) for x in firsts if x)
         if 2 * len(firsts) > len(lines) and any(found):
             return delimiter
@@ -29,49 +29,63 @@ def listing_delimiter(name: str, reading: Reading) -> str | None:
 
 def listing_entries(name: str, reading: Reading, delimiter: str) -> Iterator[Entry]:
     """`file|text`, or with a speaker before the text, or its normal form or reading after it."""
-    sample = [_cells(line, delimiter, 2) for _, line in islice(_lines(name, reading), _SAMPLE)]
+    sample = [_cells(line, delimiter, 2) for _, line in islice(reading.lines(name), _SAMPLE)]
     is_strict = delimiter in "|\t"  # The other delimiters may be part of the text.
-    may_have_speakers = is_strict or (delimiter != " " and all(len(row) == 3 for row in sample))
-    has_speakers = may_have_speakers and _has_speakers(sample)
-    for number, line in _lines(name, reading):
-        audio, *cells = _cells(line, delimiter, 2 if is_strict or has_speakers else 1)
+    has_third = is_strict or (delimiter != " " and _has_third_column(sample))
+    has_speakers = has_third and _has_speakers(sample)
+    for number, line in reading.lines(name):
+        if not (row := _cells(line, delimiter, 2 if has_third else 1)):
+            continue
+        audio, *cells = row
         entry = Entry(place(name, number)).locate_audio(audio, reading, *_folders(name))
         if has_speakers and cells:
             entry.speaker = cells.pop(0)
-        if len(cells) == 2 and _HAN.search(cells[0]) and not _HAN.search(cells[1]):
+        if len(cells) == 2 and _is_reading_of(*cells):
             entry.romanization = cells.pop()
-        entry.text = next(filter(None, reversed(cells)), "")
+        entry.text = cells[-1] if cells else ""
         if len(cells) == 2:
             entry.extras["original_text"] = cells[0]
-        if is_strict and delimiter in entry.text + entry.romanization:
+        if is_strict and len(_cells(line, delimiter, 3)) > 3:
             entry.report(codes.BAD_ROW, "the row has more than three cells. Give the file a header")
         yield entry
 
 
 def _cells(line: str, delimiter: str, splits: int) -> list[str]:
-    """Quotes are text, as LJSpeech has it, except in a CSV."""
-    cells = split_line(line, delimiter) if delimiter in ",;" else line.split(delimiter)
+    """Without the empty cells at the end. The last holds all that is left after `splits`."""
+    # LJSpeech's quotes are text. Those of a spreadsheet and of Piper are quoting.
+    is_quoted = delimiter in ",;" or line.startswith('"') or '""' in line
+    cells = split_line(line, delimiter) if is_quoted else line.split(delimiter)
+    while cells and not trimmed(cells[-1]):
+        cells.pop()
     rest = [delimiter.join(cells[splits:])] if len(cells) > splits else []
     return [trimmed(cell) for cell in (*cells[:splits], *rest)]
 
 
 def text_entries(name: str, reading: Reading) -> Iterator[Entry]:
     """Text alone, an utterance to a line."""
-    return (Entry(place(name, number), line) for number, line in _lines(name, reading))
-
-
-def _lines(name: str, reading: Reading) -> Iterator[tuple[int, str]]:
-    lines = read_packed_lines(reading.path(name), name, reading.settings.encoding, lenient=True)
-    return ((number, text) for number, line in enumerate(lines, 1) if (text := trimmed(line)))
+    return (Entry(place(name, number), line) for number, line in reading.lines(name))
 
 
 def _folders(name: str) -> list[str]:
     return [beside(name, folder) for folder in _AUDIO_FOLDERS]
 
 
+def _has_third_column(rows: Sequence[Sequence[str]]) -> bool:
+    """A comma parts two columns, and not two clauses, after a speaker or before the text again."""
+    rows = [row for row in rows if row]
+    if any(len(row) != 3 for row in rows):
+        return False
+    again = sum(_is_reading_of(a, b) or 2 * len(set(a) & set(b)) > len(set(a)) for _, a, b in rows)
+    return 2 * again > len(rows) or _has_speakers(rows)
+
+
+def _is_reading_of(text: str, other: str) -> bool:
+    return bool(_HAN.search(text)) and not _HAN.search(other)
+
+
 def _has_speakers(rows: Sequence[Sequence[str]]) -> bool:
     """A speaker's name recurs or is a code, and is never the text again."""
-    pairs = [(row[1], row[2]) for row in rows if len(row) == 3 and row[2]]
+    pairs = [(row[1], row[2]) for row in rows if len(row) == 3]
     names = [middle for middle, _ in pairs]
     if not pairs or any(middle == last for middle, last in pairs):
         return False

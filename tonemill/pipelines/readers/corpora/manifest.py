@@ -13,8 +13,7 @@ from tonemill.pipelines.readers.sheets import (
     Aliases,
     Sheet,
     find_columns,
-    read_packed_lines,
-    read_sheets,
+    read_sheet,
     trimmed,
 )
 from tonemill.schemas.errors import DataError, place
@@ -50,23 +49,16 @@ _ROWS_TO_FIND_AUDIO = 20
 
 
 def open_manifest(name: str, reading: Reading) -> Sheet:
-    return next(_sheets(name, reading))
-
-
-def _sheets(name: str, reading: Reading) -> Iterator[Sheet]:
     path, encoding = reading.path(name), reading.settings.encoding
-    return read_sheets(path, COLUMNS, [_CONTENT], encoding, name=name, lenient=True)
+    return read_sheet(path, COLUMNS, [_CONTENT], encoding, name=name, lenient=True)
 
 
-def manifest_entries(name: str, reading: Reading) -> Iterator[Entry]:
+def manifest_entries(first: Sheet, name: str, reading: Reading) -> Iterator[Entry]:
     """A workbook goes on in each later worksheet that has the same known columns as its first."""
-    sheets = _sheets(name, reading)
-    first = next(sheets)
     yield from _sheet_entries(first, name, beside(name), reading)
-    for sheet in sheets:
+    for sheet in first.following:
         if COLUMNS.keys() & sheet.columns == COLUMNS.keys() & first.columns:
-            where = f"{name}, worksheet {sheet.title!r}"
-            yield from _sheet_entries(sheet, where, beside(name), reading)
+            yield from _sheet_entries(sheet, sheet.named(name), beside(name), reading)
 
 
 def _sheet_entries(sheet: Sheet, name: str, folder: str, reading: Reading) -> Iterator[Entry]:
@@ -95,15 +87,14 @@ def with_surplus(entry: Entry, surplus: list[str]) -> Entry:
 
 def json_entries(name: str, reading: Reading) -> Iterator[Entry]:
     """An object on each line, or one array of them."""
-    path, encoding = reading.path(name), reading.settings.encoding
-    lines = enumerate(read_packed_lines(path, name, encoding, lenient=True), 1)
+    lines = ((n, line) for n, line in reading.lines(name) if not line.startswith(("#", "//")))
     names_audio = False
-    for index, (number, line) in enumerate((n, line) for n, line in lines if _has_data(line)):
-        if index == 0 and line.lstrip().startswith("["):
+    for index, (number, line) in enumerate(lines):
+        if index == 0 and line.startswith("["):
             yield from _array_entries(name, reading)
             return
         try:
-            fields = _fields(_parsed(re.sub(r",\s*}$", "}", line.strip().removesuffix(","))))
+            fields = _fields(_parsed(re.sub(r",\s*}$", "}", line.removesuffix(","))))
         except ValueError as error:
             yield Entry(place(name, number)).report(codes.BAD_ROW, _json_fault(error))
             continue
@@ -142,10 +133,6 @@ def _with_units(fields: dict[str, str], headers: Mapping[str, str]) -> dict[str,
         ):
             fields[column] += " ms"
     return fields
-
-
-def _has_data(line: str) -> bool:
-    return bool(line.strip()) and not line.lstrip().startswith(("#", "//"))
 
 
 def _array_entries(name: str, reading: Reading) -> Iterator[Entry]:

@@ -1,11 +1,13 @@
 """A recording and the transcript file that goes with it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from pathlib import PurePosixPath
+from typing import TypeVar
 
 from tonemill.pipelines.readers.corpora.elan import parse_elan
 from tonemill.pipelines.readers.corpora.entry import Entry, Reading, beside
@@ -19,7 +21,12 @@ from tonemill.pipelines.readers.corpora.tracks import (
 )
 from tonemill.pipelines.readers.corpora.transcriber import parse_transcriber
 from tonemill.pipelines.readers.decoding import decode_text, read_document
-from tonemill.pipelines.readers.encodings import UnknownEncodingError, detect_encoding, is_unicode
+from tonemill.pipelines.readers.encodings import (
+    UnknownEncodingError,
+    detect_encoding,
+    is_utf8,
+    marked_encoding,
+)
 from tonemill.pipelines.readers.praat import read_textgrid
 from tonemill.pipelines.readers.sheets import trimmed
 from tonemill.pipelines.readers.xml_tree import parse_xml
@@ -33,7 +40,10 @@ TRANSCRIPT_SUFFIXES = (*TIMED_SUFFIXES, *PLAIN_SUFFIXES)
 
 _HTK_LABEL = re.compile(r"\d+\s+\d+\s+(\S+)(?:\s.*)?")
 _POOLED_FILES = 200
-_FEW_BYTES = 8
+_POOLED_BYTES = 2**12  # From the start of each.
+_XML_PARSERS = {".eaf": parse_elan, ".trs": parse_transcriber}
+
+_Content = TypeVar("_Content")
 
 
 def suffix_of(name: str) -> str:
@@ -79,21 +89,13 @@ class Transcripts:
         return next(filter(None, found), None)
 
     def _timed(self, name: str) -> Transcript:
-        path, encoding = self.reading.path(name), self.reading.settings.encoding
-        match suffix_of(name):
-            case ".textgrid":
-                tiers = read_textgrid(path, encoding, name=name).tiers
-                return Transcript(
-                    [
-                        Track(t.name, [Cue(*i) for i in t.intervals])
-                        for t in tiers
-                        if not t.is_points
-                    ]
-                )
-            case ".eaf":
-                return parse_elan(parse_xml(read_document(path, name), name, encoding), name)
-            case ".trs":
-                return parse_transcriber(parse_xml(read_document(path, name), name, encoding), name)
+        if suffix_of(name) == ".textgrid":
+            tiers = self._decoded(partial(read_textgrid, self.reading.path(name), name=name)).tiers
+            intervals = (tier for tier in tiers if not tier.is_points)
+            return Transcript([Track(t.name, [Cue(*i) for i in t.intervals]) for t in intervals])
+        if parse := _XML_PARSERS.get(suffix_of(name)):
+            data = read_document(self.reading.path(name), name)
+            return parse(self._decoded(partial(parse_xml, data, name)), name)
         return parse_subtitles(self._text(name).split("\n"))
 
     def _plain_text(self, name: str) -> str:
@@ -105,24 +107,24 @@ class Transcripts:
 
     def _text(self, name: str) -> str:
         data = read_document(self.reading.path(name), name)
-        given = self.reading.settings.encoding
+        return self._decoded(partial(decode_text, data, name, lenient=True))
+
+    def _decoded(self, read: Callable[[str | None], _Content]) -> _Content:
+        """Read a file in its own encoding or, if it does not tell, in that of its neighbours."""
         try:
-            guess = self._common_encoding if len(data) <= _FEW_BYTES else None  # It may pass for ê.
-            return decode_text(data, name, given or guess, lenient=True)
+            return read(self.reading.settings.encoding)
         except UnknownEncodingError:
-            return decode_text(data, name, self._common_encoding, lenient=True)
+            return read(self._common_encoding)
 
     @cached_property
     def _common_encoding(self) -> str | None:
         """One word is too little to tell Big5 from GB18030, but a folder of them is enough."""
         starts = []
         for name in islice(self.names, _POOLED_FILES):
-            try:
-                starts.append(read_document(self.reading.path(name), name)[: 2**12])
-            except DataError:
-                continue
-        legacy = b"\n".join(start for start in starts if not is_unicode(start))
-        try:
-            return detect_encoding(legacy, "") if legacy else None
-        except UnknownEncodingError:
-            return None
+            with suppress(DataError):
+                starts.append(read_document(self.reading.path(name), name)[:_POOLED_BYTES])
+        unmarked = [start for start in starts if not marked_encoding(start)]
+        pooled = b"\n".join([start for start in unmarked if not is_utf8(start)] or unmarked)
+        with suppress(UnknownEncodingError):
+            return detect_encoding(pooled, "")
+        return None

@@ -14,9 +14,15 @@ from tonemill.pipelines.readers.corpora.paired import TRANSCRIPT_SUFFIXES, suffi
 from tonemill.pipelines.readers.paths import folded, is_audio, preference, why_not_a_file
 from tonemill.schemas.errors import DataError
 
+SPLIT_FOLDERS = {
+    "train": "train",
+    **dict.fromkeys(("dev", "val", "valid", "validation"), "dev"),
+    **dict.fromkeys(("test", "eval"), "test"),
+}
+"""The split that a folder's name stands for."""
+
 _JUNK_FOLDERS = {"__macosx", "$recycle.bin", "system volume information", "@eadir", "lost+found"}
 _PROJECT_FOLDERS = ("corrections", "interim", "report")
-_SPLIT_FOLDERS = {"train", "dev", "test"}
 _KIND_OF_FILE = re.compile(
     r"(wav|audio|sound|clip|recording|video|mp3|flac|txt|text|lab|label|transcript|transcription"
     r"|annotation|textgrid|eaf|elan|trs|srt|vtt|subtitle)s?(48|_?(8|16|22|24|44|48)k)?"
@@ -98,7 +104,7 @@ def listed(folder: str, reading: Reading) -> tuple[list[str], list[str]]:
 def speaker_of(name: str) -> str:
     """The nearest folder that is named for neither a kind of file nor a split."""
     folders = reversed(_without_kinds(PurePosixPath(name).parent.as_posix()))
-    return next((folder for folder in folders if folder.lower() not in _SPLIT_FOLDERS), "")
+    return next((folder for folder in folders if folder.lower() not in SPLIT_FOLDERS), "")
 
 
 def _without_kinds(folder: str) -> tuple[str, ...]:
