@@ -77,6 +77,7 @@ def test_rows_of_other_languages_are_passed_over(sheet):
         ("word\treading\n水果\ttsui2\n", "line 2: 水果 and its reading tsui2 differ in length"),
         ("word\treading\n\ttsui2\n", "line 2: the word is missing"),
         ("word\treading\n水\t水\n", "line 2: the reading '水' is no romanization"),
+        ("word\treading\n水\ttsui 2\n", "line 2: '2' is no part of a syllable"),
         ("word\treading\tpos\n水\ttsui2\tnoun\n", "line 2: 'noun' is no tag"),
         ("word\treading\tlang\n水\ttsui2\ttw\n", "line 2: 'tw' is no language"),
         ("word\treading\tcount\n水\ttsui2\tmany\n", "line 2: the count 'many' is no whole number"),
@@ -89,6 +90,37 @@ def test_a_bad_row_is_named(sheet, text, said):
     with pytest.raises(DataError, match=r"words\.tsv") as error:
         read(sheet(text))
     assert said in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("word", "reading", "written"),
+    [
+        ("face", "hue1 su1", "Face"),
+        ("Wi-Fi", "uai1 huai1", "WiFi"),
+        ("e-mail", "i1 me2", "e-mail"),
+        ("A", "e1", "A"),
+        ("New York", "niu2 iok4", "New York"),
+        ("卡拉OK", "kha1 la1 oo1 khe1", "卡拉ＯＫ"),
+        ("COVID-19", "khoo1 bit4", "COVID-19"),
+        ("3D", "su1 li1 ti1", "3D"),
+    ],
+)
+def test_a_foreign_word_takes_the_sheets_reading(sheet, word, reading, written):
+    lexicon = load_lexicon("nan", [sheet(f"{word}\t{reading}\n")])
+    result = Normalizer(lexicon).normalize(f"用{written}啦")
+    assert [token.reading for token in result.tokens] == [None, *reading.split(), None]
+    assert result.findings == ()
+
+
+def test_a_row_without_han_is_in_the_order_of_the_others(sheet):
+    found = read(sheet("tsui2\t水\ngu1-go1\tGoogle\n"))
+    assert list(found.pairs()) == [("水", ("tsui2",)), ("Google", ("gu1", "go1"))]
+
+
+def test_a_hakka_neutral_tone_is_written_and_read_back(tmp_path):
+    entry = Entry("走出去", ("zeu31", "cud2", "hi55"), "mine", neutral=(1, 2))
+    write_lexicon(tmp_path / "out.csv", "hak-sixian", [entry])
+    assert read(tmp_path / "out.csv", "hak-sixian").entries("走出去") == [entry]
 
 
 def test_the_users_sheet_steers_normalization(sheet):

@@ -125,7 +125,7 @@ def test_any_text_converts_and_keeps_its_characters(lang, text):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"lang": "taigi", "to": "poj"}, "Unknown language 'taigi'"),
+        ({"lang": "taigi", "to": "poj"}, r"Did you mean 'nan'\? .* hak-dabu \(Dabu Hakka\)"),
         ({"lang": "nan", "to": "pinyin"}, "Choose from: tailo, "),
         ({"lang": "nan", "to": "poj", "source": "ipa"}, "written, but not read"),
         ({"lang": "phones", "to": "ipa"}, "no schemes"),

@@ -48,6 +48,7 @@ def test_a_legal_syllable_has_no_fault():
     taigi = get_language("nan")
     assert diagnose("chhiūⁿ", taigi) is None
     assert diagnose("AI", taigi) is None
+    assert diagnose("zzz", taigi) is None
     assert taigi.grammar.fault(taigi.split("tshiunn7")) is None
 
 

@@ -19,6 +19,8 @@ from tonemill.lexicons.languages import get_language
         ("ta\u0302io\u0302ng", "tai5 ong5"),
         ("etang", "e7 tang3"),
         ("tai-oan", "tai5 uan5"),
+        ("goa beh khi hak-hau", "gua2 beh4 khi3 hak8 hau7"),
+        ("i kap in", "i1 kap4 in1"),
         ("Tâi'oânlâng", "tai5 uan5 lang5"),
         ("haksing'etang", "hak8 sing1 e7 tang3"),
         ("我beh買chúi-kó", "我 beh4 買 tsui2 ko2"),

@@ -33,6 +33,10 @@ class Language:
     initial_classes: Mapping[str, InitialClass] = field(default_factory=dict)
     final_sounds: Rules = field(default_factory=dict)
     """Respell a final as it sounds, for its phonetic class."""
+    chinese_name: str = ""
+    """A Hakka dialect's, as it heads a column of the Ministry of Education's dictionary."""
+    other_names: tuple[str, ...] = ()
+    """What else a `lang` column may call it, in lower case."""
 
     def __repr__(self) -> str:
         return f"<Language {self.code}>"

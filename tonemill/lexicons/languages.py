@@ -1,11 +1,13 @@
 """The languages that tonemill knows, by code."""
 
+import unicodedata
+
 from tonemill.lexicons.families import hakka, mandarin, taigi
 from tonemill.lexicons.grammar import Grammar
 from tonemill.lexicons.language import Language
-from tonemill.schemas.errors import unknown_choice
+from tonemill.schemas.errors import UsageError
 
-__all__ = ["LANGUAGES", "Language", "get_language"]
+__all__ = ["LANGUAGES", "Language", "find_language", "get_language"]
 
 _PHONES = Language("phones", "space-separated phones", "phones", Grammar((), open_tones=()))
 
@@ -16,6 +18,15 @@ LANGUAGES = {
 
 
 def get_language(code: str) -> Language:
-    if code not in LANGUAGES:
-        raise unknown_choice("language", code, LANGUAGES)
-    return LANGUAGES[code]
+    if code in LANGUAGES:
+        return LANGUAGES[code]
+    guess = f" Did you mean {meant.code!r}?" if (meant := find_language(code)) else ""
+    choices = ", ".join(f"{language.code} ({language.name})" for language in LANGUAGES.values())
+    raise UsageError(f"Unknown language {code!r}.{guess} Choose from: {choices}.")
+
+
+def find_language(name: str) -> Language | None:
+    """By its code or by one of its names, as a sheet may have them: `nan_TW`, `Sixian`, 華語."""
+    name = unicodedata.normalize("NFKC", name).lower().replace("_", "-")
+    named = (language for language in LANGUAGES.values() if name in language.other_names)
+    return LANGUAGES.get(name) or next(named, None)

@@ -90,7 +90,9 @@ def diagnose(written: str, language: Language) -> Fault | None:
     syllable = Syllable(initial, final, tone)
     if len(signs) > 1 and language.grammar.is_legal(syllable):
         return Fault("tone", "it has more than one tone", syllable)
-    return language.grammar.fault(syllable)
+    fault = language.grammar.fault(syllable)
+    # A word that shares no letter with any syllable near it was not meant as one.
+    return fault if fault and not set(initial + final).isdisjoint(str(fault.nearest)) else None
 
 
 def _schemes(language: Language, name: str) -> tuple[tuple[Scheme, ...], tuple[Scheme, ...]]:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from tonemill.pipelines.lexicon_sheets import FORMAT, require_sheet_name
+from tonemill.pipelines.lexicon_rows import FORMAT
+from tonemill.pipelines.lexicon_sheets import require_sheet_name
 from tonemill.pipelines.readers.decoding import read_lines
 from tonemill.pipelines.readers.sheets import read_sheet
 from tonemill.pipelines.sheet_writer import write_sheet
@@ -12,17 +13,7 @@ from tonemill.reports.coverage.summary import Coverage, summarize
 from tonemill.reports.coverage.tally import Tally, tally_tables
 from tonemill.schemas.errors import DataError, UsageError
 
-_HEADER = (
-    "word",
-    "reading",
-    "proposed",
-    "frequency",
-    "example",
-    "pos",
-    "standard",
-    "lang",
-    "format",
-)
+_HEADER = "word reading proposed frequency example pos standard lang format".split()
 _FILLED_BY_USER = ("reading", "pos", "standard")
 
 

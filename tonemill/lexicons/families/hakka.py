@@ -63,6 +63,7 @@ _IPA_RULES = (
 def _dialect(
     code: str,
     name: str,
+    chinese_name: str,
     *,
     open_tones: str,
     checked_tones: str,
@@ -112,6 +113,8 @@ def _dialect(
         ),
         initial_classes=_INITIAL_CLASSES,
         final_sounds=_VOICELESS_CODAS,
+        chinese_name=chinese_name,
+        other_names=(code.removeprefix("hak-"), chinese_name, f"{chinese_name}腔"),
     )
 
 
@@ -178,6 +181,7 @@ DIALECTS = (
     _dialect(
         "hak-sixian",
         "Sixian Hakka",
+        "四縣",
         open_tones="55 24ˊ 11ˇ 31ˋ",
         checked_tones="5 2ˋ",
         categories=_SIXIAN_CATEGORIES,
@@ -188,6 +192,7 @@ DIALECTS = (
     _dialect(
         "hak-hailu",
         "Hailu Hakka",
+        "海陸",
         open_tones="55 53ˋ 24ˊ 11ˇ 33+",
         checked_tones="5 2ˋ",
         categories="1=53 2=24 3=11 4=5 5=55 7=33 8=2",
@@ -196,6 +201,7 @@ DIALECTS = (
     _dialect(
         "hak-dabu",
         "Dabu Hakka",
+        "大埔",
         open_tones="33+ 31^ 53ˋ 113ˇ 35ˊ",
         checked_tones="21^ 54ˋ",
         categories="1=33 2=31 3=53 4=21 5=113 7=53 8=54",
@@ -204,6 +210,7 @@ DIALECTS = (
     _dialect(
         "hak-raoping",
         "Raoping Hakka",
+        "饒平",
         open_tones="55 11ˇ 53ˋ 24ˊ 31^",
         checked_tones="5 2ˋ",
         categories="1=11 2=53 3=53 4=2 5=55 7=24 8=5",
@@ -212,6 +219,7 @@ DIALECTS = (
     _dialect(
         "hak-zhaoan",
         "Zhao'an Hakka",
+        "詔安",
         open_tones="55 11ˇ 31^ 53ˋ 24ˊ",
         checked_tones="24ˊ 43ˋ",
         categories="1=11 2=31 3=31 4=24 5=53 7=55 8=43",
@@ -231,6 +239,7 @@ DIALECTS = (
     _dialect(
         "hak-nansixian",
         "South Sixian Hakka",
+        "南四縣",
         open_tones="55 24ˊ 11ˇ 31ˋ 33+",
         checked_tones="5 2ˋ",
         categories=_SIXIAN_CATEGORIES,

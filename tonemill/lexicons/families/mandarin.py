@@ -120,4 +120,5 @@ MANDARIN = Language(
     usual=(_PINYIN, _BOPOMOFO),
     initial_classes=_INITIAL_CLASSES,
     final_sounds={**_FULL_FINALS, "(?<!^e)r$": "R"},
+    other_names=("zh", "zh-tw", "zh-cn", "mandarin", "華語", "國語"),
 )

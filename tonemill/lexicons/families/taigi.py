@@ -158,6 +158,9 @@ _SOUTHERN = Language(
     occasional=(_HYBRID, _TLPA, _TONGYONG),
     initial_classes=_INITIAL_CLASSES,
     final_sounds={"(?<!o)o(?=[mnpk])": "oo"},
+    other_names=tuple(
+        "nan-tw zh-min-nan taigi taiwanese hokkien 台語 臺語 閩南語 台灣台語 臺灣台語".split()
+    ),
 )
 
-ACCENTS = (_SOUTHERN, replace(_SOUTHERN, code="nan-north", name="Northern Taigi"))
+ACCENTS = (_SOUTHERN, replace(_SOUTHERN, code="nan-north", name="Northern Taigi", other_names=()))

@@ -17,8 +17,8 @@ from tonemill.pipelines.lexicon_import.listings import (
     Table,
     class_tags,
     glosses,
-    parts,
 )
+from tonemill.pipelines.lexicon_rows import parts
 
 _SOUTHERN = re.compile("【([^】]*)】?")
 _POSTALVEOLAR = re.compile(r"\b[zcsr]h")

@@ -1,6 +1,5 @@
 """What the readers of all formats have in common."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import NamedTuple
 
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.romanized import AUTO
+from tonemill.pipelines.lexicon_rows import parts
 from tonemill.pipelines.readers.sheets import Record
 
 OTHER_LANGUAGE = "another language or dialect"
@@ -90,10 +90,6 @@ class Format:
     """A pattern for the codes of the languages that it holds."""
     read: Reader
     scheme: str = AUTO
-
-
-def parts(cell: str, separators: str = "/") -> list[str]:
-    return [part.strip() for part in re.split(f"[{separators}]", cell) if part.strip()]
 
 
 def glosses(cell: str) -> tuple[str, ...]:

@@ -18,8 +18,8 @@ from tonemill.pipelines.lexicon_import.listings import (
     by_accent,
     class_tags,
     each_reading,
-    parts,
 )
+from tonemill.pipelines.lexicon_rows import parts
 from tonemill.pipelines.readers.sheets import Record
 from tonemill.schemas.errors import DataError, UsageError
 

@@ -30,7 +30,7 @@ def import_to_sheet(paths: Sequence[Path], lang: str, out: Path, encoding: str |
     write_lexicon(out, lang, imported.entries, imported.respellings)
     words = len({entry.word for entry in imported.entries})
     lines.append(
-        f"Wrote {len(imported.entries):,} readings of {words:,} words to {out}. "
+        f"Wrote {out} (words: {words:,}, readings: {len(imported.entries):,}). "
         f"Use it with --lexicon {out}"
     )
     return "\n".join(lines)

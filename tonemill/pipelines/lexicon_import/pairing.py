@@ -9,12 +9,11 @@ from tonemill.annotators.text.normalization.erhua import possible_suffixes
 from tonemill.lexicons.dictionaries.entry import Entry, Readings
 from tonemill.lexicons.dictionaries.variants import is_private_use
 from tonemill.lexicons.language import Language
-from tonemill.lexicons.romanized import AUTO, Piece, diagnose, scan
-from tonemill.lexicons.spelling.tokens import HYPHENS
+from tonemill.lexicons.romanized import AUTO, Piece, scan
 from tonemill.pipelines.lexicon_import.listings import Example, Listing, Refusal
+from tonemill.pipelines.lexicon_rows import outside_syllables, reading_fault
 
 _CHARACTER = re.compile(f"[{HAN}]")
-_BETWEEN_SYLLABLES = re.compile(f"[\\s\u200b'’{HYPHENS}]*")
 _CLAUSE_MARK = re.compile("[，。、；：！？,;!?…─「」]|－－")
 
 
@@ -34,7 +33,7 @@ def to_entry(
     if unmapped := next(filter(is_private_use, word), None):
         return refuse("a private-use character", f"U+{ord(unmapped):04X}")
     pieces = _pieces(listing.reading, language, scheme)
-    if fault := _fault(listing.reading, pieces, language):
+    if fault := reading_fault(listing.reading, pieces, language):
         return refuse("an illegal reading", fault)
     readings = tuple(str(piece.syllable) for piece in pieces)
     if "□" in word:
@@ -75,29 +74,13 @@ def _pieces(text: str, language: Language, scheme: str) -> list[Piece]:
     return pieces
 
 
-def _fault(reading: str, pieces: list[Piece], language: Language) -> str | None:
-    strangers = [reading[piece.start : piece.end] for piece in pieces if not piece.syllable]
-    for typed in strangers:
-        if fault := diagnose(typed, language):
-            return f"{typed}: {fault.reason}; the nearest legal syllable is {fault.nearest}"
-    if strangers or not pieces:
-        return f"{' '.join(strangers) or reading}: not a syllable of the file's scheme"
-    rest = _BETWEEN_SYLLABLES.sub("", _outside(reading, pieces)).rstrip(".")
-    return f"{rest!r} is no part of a syllable" if rest else None
-
-
-def _outside(text: str, pieces: list[Piece]) -> str:
-    starts, ends = [p.start for p in pieces] + [len(text)], [0] + [p.end for p in pieces]
-    return "".join(text[end:start] for end, start in zip(ends, starts, strict=True))
-
-
 def _spelled(word: str, reading: list[Piece], language: Language, scheme: str) -> str | None:
     """The word with any syllables of its own in the usual scheme, or None if it is another size.
 
     One with a foreign part, such as `卡拉OK`, may have any number of syllables.
     """
     own = _pieces(word, language, scheme)
-    rest = _BETWEEN_SYLLABLES.sub("", _outside(word, own))
+    rest = outside_syllables(word, own)
     if not all(piece.syllable for piece in own):
         return word
     suffixes = possible_suffixes(rest, language.code)

@@ -1,7 +1,6 @@
 """The formats that have a word and its readings on one row."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator
 
 from tonemill.annotators.text.tags import TAGS
@@ -16,23 +15,14 @@ from tonemill.pipelines.lexicon_import.listings import (
     class_tags,
     each_reading,
     glosses,
-    parts,
 )
-from tonemill.pipelines.sheet_writer import from_text
-
-_MOE_DIALECTS = {
-    "hak-sixian": "四縣",
-    "hak-hailu": "海陸",
-    "hak-dabu": "大埔",
-    "hak-raoping": "饒平",
-    "hak-zhaoan": "詔安",
-    "hak-nansixian": "南四縣",
-}
+from tonemill.pipelines.lexicon_rows import RowError, parts, read_row
+from tonemill.pipelines.lexicon_sheets import TAGS_BY_LOWER_CASE
 
 
 def _moe_hakka(table: Table) -> Iterator[Item]:
     """Four dialects also have words of their own, one a line, beside the headword."""
-    dialect = _MOE_DIALECTS[table.language.code]
+    dialect = table.language.chinese_name
     for line, fields, _ in table.records:
         tags, meanings = class_tags(fields.get("詞性", "")), glosses(fields.get("對應國語", ""))
         listing = Listing(line, fields["詞目"], "", tags, meanings)
@@ -84,20 +74,24 @@ def _faith_hope_love(table: Table) -> Iterator[Item]:
 
 
 def _plain(table: Table) -> Iterator[Item]:
-    """Two columns, or as many of a `--lexicon` sheet's as it has."""
-    for line, fields, surplus in table.records:
-        row = defaultdict(str, {column: from_text(cell) for column, cell in fields.items()})
-        tags = tuple(tag for tag in parts(row["pos"], ";, ") if tag in TAGS)
-        uses = int(row["count"]) if re.fullmatch("[0-9]{1,15}", row["count"]) else 0
-        listing = Listing(line, row["word"], "", tags, glosses(row["mandarin"]), uses)
-        if surplus:
-            yield Refusal(line, row["word"], row["reading"], "more cells than the header")
-        elif row["lang"] not in ("", table.language.code, table.language.family):
-            yield Refusal(line, row["word"], row["reading"], "another language", row["lang"])
-        elif row["word"] and row["standard"] and not row["reading"]:
-            yield Respelling(row["word"], row["standard"])
-        else:
-            yield from each_reading(listing, parts(row["reading"], "/／|;；,，、\n"))
+    """A sheet such as `--lexicon` takes, whose bad rows are set aside."""
+    language = table.language
+    for record in table.records:
+        line, word, reading = record.line, record.fields["word"], record.fields.get("reading", "")
+        try:
+            row = read_row(record, language, language.code, str(table.path))
+        except RowError as error:
+            yield Refusal(line, word, reading, "a faulty row", str(error))
+            continue
+        if row is None:
+            yield Refusal(line, word, reading, "another language", record.fields["lang"])
+            continue
+        if row.standard:
+            yield Respelling(row.word, row.standard)
+        if row.readings or not row.standard:
+            tags = filter(None, (TAGS_BY_LOWER_CASE.get(tag.lower()) for tag in row.tags))
+            listing = Listing(line, row.word, "", tuple(tags), row.glosses, row.uses)
+            yield from each_reading(listing, row.readings)
 
 
 PLAIN = Format("", ("word", "reading"), ".*", _plain)

@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 from tonemill.annotators.text.normalization.checks import illegal_syllables, listing
 from tonemill.annotators.text.normalization.erhua import ERHUA, absorb, is_rhotic, with_r
-from tonemill.annotators.text.normalization.letters import LONGEST_WORD
+from tonemill.annotators.text.normalization.lattice import LONGEST_WORD
 from tonemill.annotators.text.normalization.pairing import Pair, Pairer
 from tonemill.annotators.text.normalization.pieces import Piece
 from tonemill.lexicons.dictionaries.lexicon import Lexicon

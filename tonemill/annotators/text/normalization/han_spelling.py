@@ -6,8 +6,7 @@ from functools import lru_cache
 from itertools import chain, islice, pairwise, product
 
 from tonemill.annotators.text.normalization.characters import ONLY_HAN
-from tonemill.annotators.text.normalization.lattice import Edge, cheapest_path
-from tonemill.annotators.text.normalization.letters import LONGEST_WORD
+from tonemill.annotators.text.normalization.lattice import LONGEST_WORD, Edge, cheapest_path
 from tonemill.annotators.text.normalization.pieces import Piece
 from tonemill.lexicons.dictionaries.entry import Readings
 from tonemill.lexicons.dictionaries.lexicon import Lexicon

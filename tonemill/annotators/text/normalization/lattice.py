@@ -7,12 +7,16 @@ from typing import NamedTuple
 
 from tonemill.annotators.text.normalization.pieces import Piece
 
+LONGEST_WORD = 6
+"""In syllables. Longer dictionary entries are proverbs, and not worth looking for."""
+
 
 class Edge(NamedTuple):
     start: int
     end: int
     cost: float
     spelling: str | None = None
+    """What to put for these pieces, if they are to change."""
 
 
 def cheapest_path(

@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from tonemill.annotators.text.normalization.lattice import Edge, cheapest_path, stretches
+from tonemill.annotators.text.normalization.foreign_words import ListedForeignWords
+from tonemill.annotators.text.normalization.missing_tones import ToneRestorer
 from tonemill.annotators.text.normalization.pieces import Piece
 from tonemill.annotators.text.normalization.scanner import hyphenated_words
 from tonemill.annotators.text.normalization.toneless import Cut, TonelessWords
@@ -13,13 +14,8 @@ from tonemill.lexicons.dictionaries.english import is_common_english, is_english
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.romanized import diagnose
-from tonemill.lexicons.syllable import Syllable, letters_of
+from tonemill.lexicons.syllable import Syllable
 from tonemill.schemas.words import ReadingSource
-
-LONGEST_WORD = 6
-
-# Costs in restoring tones, where a listed word with the tones as written costs 1.
-_OTHER_TONES, _UNLISTED = 1.1, 1.2
 
 _RUN_TOGETHER = re.compile(r"[^\W\d_](?:[^\W\d_A-Z]|[\u0300-\u036f]){2,}")
 _LOOKS_TONED = re.compile(r"[A-Za-z]?[a-z]{1,7}N?[0-9]{1,3}|[A-Za-z]{1,8}[ˊˇˋ]|.*[\u030d\u0358ⁿ].*")
@@ -28,22 +24,17 @@ _ACCENTED = re.compile("[\u00c0-\u024f\u0300-\u036f\u1e00-\u1eff]")
 
 class LetterReader:
     def __init__(self, lexicon: Lexicon, language: Language) -> None:
-        self._lexicon = lexicon
         self._language = language
         self._toneless = TonelessWords(lexicon, language)
-        self._own = {
-            word.casefold(): word
-            for sheet in lexicon.sheets
-            for word in sheet.words
-            if word.isascii() or _ACCENTED.search(word)
-        }
+        self._tones = ToneRestorer(lexicon, self._toneless)
+        self._listed = ListedForeignWords(lexicon)
 
     def read(self, pieces: list[Piece], *, is_romanization: bool = False) -> list[Piece]:
         """In a romanization every word is meant as syllables, whatever English it resembles."""
         if not any(piece.kind in ("letters", "foreign") for piece in pieces):
             return pieces
         if not is_romanization:
-            pieces = [new for piece in pieces for new in self._as_listed(piece) or [piece]]
+            pieces = self._listed.read(pieces)
         pieces = [new for piece in pieces for new in self._split(piece, is_romanization)]
         pieces = _without_apostrophes(pieces)
         toned = any(piece.toned for piece in pieces)
@@ -52,13 +43,9 @@ class LetterReader:
         if not is_romanization:
             amid_han = any(piece.kind == "han" for piece in pieces)
             self._set_english_aside(pieces, toned, amid_han)
-            self._restore_tones(pieces, everywhere=not toned and not amid_han)
+            pieces = self._listed.read(pieces)  # The A of 維他命A is foreign only now.
+            self._tones.restore(pieces, unmarked_line=not toned and not amid_han)
         return pieces
-
-    def _as_listed(self, piece: Piece) -> list[Piece]:
-        """A foreign word with the reading that the user's lexicon gives it."""
-        word = self._own.get(piece.text.casefold()) if piece.kind == "foreign" else None
-        return piece.read_as(self._lexicon.readings(word)[0], "lexicon") if word else []
 
     def _set_english_aside(self, pieces: list[Piece], toned: bool, amid_han: bool) -> None:
         """The `in` of `Made in Taiwan` and the `A` of `維他命A` are no syllables."""
@@ -118,33 +105,6 @@ class LetterReader:
             if not start:
                 part.gap, part.juncture = piece.gap, piece.juncture
             yield part
-
-    def _restore_tones(self, pieces: list[Piece], *, everywhere: bool) -> None:
-        """Where no tones were written, a listed word with the same letters lends its own."""
-
-        def is_toneless(piece: Piece) -> bool:
-            return piece.source == "guess" or (everywhere and piece.source == "spelling")
-
-        for run in (run for toneless, run in stretches(pieces, is_toneless) if toneless):
-            for edge in (edge for edge in cheapest_path(run, self._words_from) if edge.spelling):
-                readings = (edge.spelling or "").split()
-                for piece, reading in zip(run[edge.start : edge.end], readings, strict=True):
-                    piece.reading, piece.source = reading, "guess"
-
-    def _words_from(self, run: Sequence[Piece], start: int) -> Iterator[Edge]:
-        yield Edge(start, start + 1, _UNLISTED)
-        # A Mandarin syllable without a mark is neutral, and a Taigi or Hakka one has a full tone.
-        spells_tone = self._language.family != "cmn" and run[start].source != "guess"
-        for end in range(start + 1, min(start + LONGEST_WORD, len(run)) + 1):
-            written = tuple(piece.reading or "" for piece in run[start:end])
-            listed = self._toneless.readings([letters_of(reading) for reading in written])
-            if spells_tone and (written in listed or end == start + 1):
-                yield Edge(start, end, 1)
-            elif listed:
-                yield Edge(start, end, _OTHER_TONES, " ".join(max(listed, key=self._use)))
-
-    def _use(self, readings: Sequence[str]) -> float:
-        return sum(self._lexicon.spellings(readings).values())
 
 
 def _without_apostrophes(pieces: Sequence[Piece]) -> list[Piece]:

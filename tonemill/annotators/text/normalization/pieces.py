@@ -58,12 +58,14 @@ class Piece(Struct):
         return pieces
 
     def read_as(self, readings: Sequence[str], source: ReadingSource) -> list["Piece"]:
-        """A foreign word as one word of these syllables, which share its letters among them."""
+        """A foreign word as one word of these syllables, which share its letters among them.
+
+        Where they are more than its letters, as for `3D`, each is written as its reading.
+        """
         cuts = [len(self.text) * index // len(readings) for index in range(len(readings) + 1)]
-        texts = (self.text[start:end] for start, end in pairwise(cuts))
-        pieces = self.spelled_out(
-            [(t or r, r) for t, r in zip(texts, readings, strict=True)], source
-        )
+        shares = [self.text[start:end] for start, end in pairwise(cuts)]
+        texts = shares if all(map(str.strip, shares)) else readings
+        pieces = self.spelled_out(list(zip(texts, readings, strict=True)), source)
         for piece in pieces[1:]:
             piece.juncture = "joined"
         return pieces

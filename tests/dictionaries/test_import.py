@@ -131,10 +131,19 @@ def test_a_plain_sheet_however_it_was_saved(write, text, encoding):
     assert pairs(imported) == ["食飯 tsiah8 png7", "詞 su5"]
 
 
+def test_a_sheet_is_imported_as_it_would_be_used(write):
+    text = "word,reading,standard,pos,count,lang\n"
+    text += '汝,lú,你,nh,"1,200",nan-north\nU+E000,,𪜶\n人,ngin11,,,,sixian\n水,tsuí,,,many\n'
+    imported = import_lexicons([write("mine.csv", text)], "nan")
+    assert [(e.word, e.tags, e.count) for e in imported.entries] == [("汝", ("Nh",), 1200)]
+    assert imported.respellings == {"汝": "你", "\ue000": "𪜶"}
+    assert [r.reason for r in imported.accounts[0].refusals] == ["another language", "a faulty row"]
+
+
 def test_a_word_with_a_line_break_is_set_aside(write):
     imported = import_lexicons([write("mine.csv", '"食飯\nnote",tsiah8-png7\n詞,su5\n')], "nan")
     assert pairs(imported) == ["詞 su5"]
-    assert "line break" in imported.accounts[0].refusals[0].reason
+    assert "line break" in imported.accounts[0].refusals[0].detail
 
 
 def test_erhua_and_foreign_words_need_not_pair(write):
@@ -145,11 +154,11 @@ def test_erhua_and_foreign_words_need_not_pair(write):
 def test_the_sheet_is_a_lexicon_and_what_was_left_is_listed(write, tmp_path):
     out = tmp_path / "new" / "taigi.csv"
     result = run("import", write("詞目總檔.csv", HEADWORDS), "--lang", "nan", "--out", out)
-    assert "4 readings of 3 words" in result.stdout and "4 set aside" in result.stdout
+    assert "words: 3, readings: 4" in result.stdout and "4 set aside" in result.stdout
     entry = load_lexicon("nan", [out]).entries("後日")[0]
     assert (entry.layer, entry.source, entry.neutral) == ("imported", "MOE Taigi dictionary", (1,))
     aside = out.with_name("taigi.set-aside.csv").read_text("utf-8-sig").splitlines()
-    assert list(csv.DictReader(aside))[-1]["detail"].endswith("nearest legal syllable is tshinn1")
+    assert list(csv.DictReader(aside))[-1]["detail"].endswith("nearest legal syllable is 'tshinn1'")
     assert pairs(import_lexicons([out], "nan"))[-1] == "後日 au7 jit8"
 
 
@@ -162,7 +171,7 @@ def test_the_sheet_is_a_lexicon_and_what_was_left_is_listed(write, tmp_path):
         ("a.csv", HEADWORDS, "hak-hailu", "b.csv", 1, "it has no Hailu Hakka"),
         ("a.csv", "主編碼,又音\n1,a\n", "nan", "b.csv", 2, "Give that file in the same call"),
         ("a.csv", "x,y\n1,2\n", "nan", "b.csv", 1, "no dictionary that tonemill knows"),
-        ("a.csv", "", "nan", "b.csv", 1, "is empty"),
+        ("a.csv", "", "nan", "b.csv", 1, "has no word with a reading"),
         ("a.json", "[1]", "nan", "b.csv", 1, "not a list of variants"),
     ],
 )

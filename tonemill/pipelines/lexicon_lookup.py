@@ -1,14 +1,16 @@
 """Answer a query of a lexicon: from characters to readings, or from readings to characters."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice, product
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
+from tonemill.annotators.text.normalization.normalizer import Normalizer
 from tonemill.lexicons.dictionaries.entry import Entry
 from tonemill.lexicons.dictionaries.lexicon import Lexicon, Position
 from tonemill.lexicons.languages import get_language
-from tonemill.lexicons.romanized import Piece, scan
+from tonemill.lexicons.romanized import Piece, diagnose, scan
+from tonemill.schemas.errors import DataError
 
 _MOST_COMBINATIONS = 50_000
 
@@ -24,10 +26,44 @@ class Answer(NamedTuple):
     entries: list[Entry]
     uses: list[CharacterUse]
 
+    def rows(self) -> Iterator[Sequence[object]]:
+        """A table of the entries and a table of the characters, with an empty row between."""
+        if self.entries:
+            yield "word", "reading", "count", "tags", "glosses", "source"
+        for entry in self.entries:
+            reading, tags = " ".join(entry.readings), " ".join(entry.tags)
+            yield (
+                entry.word,
+                reading,
+                entry.count or "",
+                tags,
+                "、".join(entry.glosses),
+                entry.source,
+            )
+        if self.entries and self.uses:
+            yield ()
+        if self.uses:
+            yield "character", "reading", "words", *get_args(Position)
+        for character, reading, counts in self.uses:
+            yield character, reading, counts.total(), *(counts[p] for p in get_args(Position))
+
 
 def look_up(query: str, lexicon: Lexicon) -> Answer:
     """A reading may be in any scheme. One without any tone sign stands for all of its tones."""
-    query = query.strip()
+    answer = _as_written(query.strip(), lexicon)
+    if not answer.entries:  # It may be a variant, or have letters in it.
+        normalized = _as_written(Normalizer(lexicon).normalize(query).text, lexicon)
+        answer = normalized if normalized.entries or normalized.uses else answer
+    if answer.entries or answer.uses:
+        return answer
+    language = get_language(lexicon.lang)
+    strangers = [query[p.start : p.end] for p in scan(query, language) if not p.syllable]
+    fault = diagnose(strangers[0], language) if len(strangers) == 1 else None
+    hint = f" As a syllable, {fault.reason}. Did you mean {fault.nearest}?" if fault else ""
+    raise DataError(f"The {lexicon.lang} lexicon has nothing for {query!r}.{hint}")
+
+
+def _as_written(query: str, lexicon: Lexicon) -> Answer:
     pieces = scan(query, get_language(lexicon.lang))
     letters = sum(character.isalpha() for character in query)
     inside = sum(c.isalpha() for piece in pieces for c in query[piece.start : piece.end])
