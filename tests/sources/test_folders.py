@@ -29,7 +29,7 @@ def test_sub_folders_are_speakers_and_keep_files_of_one_name_apart(tmp_path):
     files = {"a/01.wav": "", "a/01.txt": "一", "b/wav/01.WAV": "", "b/wav/01.lab": "二\n三\n"}
     assert [(r.id, r.audio, r.speaker, r.text_raw) for r in rows_of(tree(tmp_path, files))] == [
         ("a/01", "a/01.wav", "a", "一"),
-        ("b/wav/01", "b/wav/01.WAV", "b", "二 三"),
+        ("b/wav/01", "b/wav/01.WAV", "b", "二\n三"),
     ]
 
 

@@ -101,9 +101,9 @@ class Transcripts:
     def _plain_text(self, name: str) -> str:
         lines = list(filter(None, map(trimmed, self._text(name).split("\n"))))
         labels = [label[1] for line in lines if (label := _HTK_LABEL.fullmatch(line))]
-        return " ".join(
-            labels if suffix_of(name) == ".lab" and len(labels) == len(lines) else lines
-        )
+        if suffix_of(name) == ".lab" and len(labels) == len(lines):
+            return " ".join(labels)
+        return "\n".join(lines)  # The aligner cuts a long recording at line breaks.
 
     def _text(self, name: str) -> str:
         data = read_document(self.reading.path(name), name)
