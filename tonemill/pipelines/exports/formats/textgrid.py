@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from tonemill.pipelines.corrections.labels import tiers_of
-from tonemill.pipelines.corrections.snapshot import as_tier, snapshot_of
+from tonemill.pipelines.corrections.textgrids.labels import tiers_of
+from tonemill.pipelines.corrections.textgrids.snapshot import as_tier, snapshot_of
 from tonemill.pipelines.exports import text
 from tonemill.pipelines.exports.job import HAN, PHONES, Add, Format, Item, Job, LeftOutError
 from tonemill.pipelines.exports.praat_writer import write_textgrid

@@ -5,15 +5,15 @@ from collections import Counter
 from msgspec.structs import replace
 
 from tonemill.pipelines.context import StageContext
-from tonemill.pipelines.corrections import snapshot as snapshots
-from tonemill.pipelines.corrections.edits import read_edits
+from tonemill.pipelines.corrections.textgrids import snapshot as snapshots
+from tonemill.pipelines.corrections.textgrids.edits import read_edits
 from tonemill.pipelines.corrections.fixes import marked
 from tonemill.pipelines.corrections.folder import CorrectionFile, StaleError, load_folder
-from tonemill.pipelines.corrections.labels import MIDDLE, Labels
-from tonemill.pipelines.corrections.merge import merged
-from tonemill.pipelines.corrections.pairing import SAME_TIME
-from tonemill.pipelines.corrections.snapshot import Snapshot
-from tonemill.pipelines.corrections.tiers import drawn_tiers, tier_named
+from tonemill.pipelines.corrections.textgrids.labels import MIDDLE, Labels
+from tonemill.pipelines.corrections.textgrids.merge import merged
+from tonemill.pipelines.corrections.textgrids.intervals import SAME_TIME
+from tonemill.pipelines.corrections.textgrids.snapshot import Snapshot
+from tonemill.pipelines.corrections.textgrids.tiers import drawn_tiers, tier_named
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.pipelines.readers.praat import Grid, read_textgrid
 from tonemill.pipelines.store import Store

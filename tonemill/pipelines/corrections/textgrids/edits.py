@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from string import digits
 
-from tonemill.pipelines.corrections import labels as tier
-from tonemill.pipelines.corrections.labels import MIDDLE, UNKNOWN, Labels, Noise, SyllableLabels
-from tonemill.pipelines.corrections.pairing import moved, nearest, origins, overlap, retyped
-from tonemill.pipelines.corrections.tiers import Tiers
-from tonemill.pipelines.corrections.timing import Edge, settle
-from tonemill.pipelines.corrections.typed import typed_break, typed_reading, typed_tone
-from tonemill.pipelines.corrections.word_edits import read_tags, read_words
+from tonemill.pipelines.corrections.textgrids import labels as tier
+from tonemill.pipelines.corrections.textgrids.labels import MIDDLE, UNKNOWN, Labels, Noise, SyllableLabels
+from tonemill.pipelines.corrections.textgrids.intervals import moved, nearest, origins, overlap, retyped
+from tonemill.pipelines.corrections.textgrids.tiers import Tiers
+from tonemill.pipelines.corrections.textgrids.timing import Edge, settle
+from tonemill.pipelines.corrections.textgrids.typed import typed_break, typed_reading, typed_tone
+from tonemill.pipelines.corrections.textgrids.word_edits import read_tags, read_words
 from tonemill.pipelines.readers.praat import Interval
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.utterance import SILENCE, UNKNOWN_SPEECH

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tonemill.pipelines.corrections.pairing import SAME_TIME
+from tonemill.pipelines.corrections.textgrids.intervals import SAME_TIME
 from tonemill.schemas.errors import DataError
 
 _ROOM = 0.02  # Seconds that a syllable keeps when a boundary is pushed against it.

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
 
 from tonemill.lexicons.languages import LANGUAGES
-from tonemill.pipelines.corrections.labels import RESPELLED, TIERS, Labels, tiers_of
+from tonemill.pipelines.corrections.textgrids.labels import RESPELLED, TIERS, Labels, tiers_of
 from tonemill.pipelines.readers.praat import Grid, Interval, Tier, overlaps
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.utterance import SILENCE

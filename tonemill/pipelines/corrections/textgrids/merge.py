@@ -14,15 +14,15 @@ from msgspec.structs import replace
 
 from tonemill.annotators.text.letters import in_letters
 from tonemill.pipelines.corrections.folder import StaleError
-from tonemill.pipelines.corrections.labels import (
+from tonemill.pipelines.corrections.textgrids.labels import (
     MIDDLE,
     USUAL_INITIAL,
     Labels,
     SyllableLabels,
     phones_of,
 )
-from tonemill.pipelines.corrections.pairing import moved
-from tonemill.pipelines.corrections.word_edits import WRITTEN_SYLLABLE
+from tonemill.pipelines.corrections.textgrids.intervals import moved
+from tonemill.pipelines.corrections.textgrids.word_edits import WRITTEN_SYLLABLE
 from tonemill.schemas.utterance import SILENCE, UNKNOWN_SPEECH, Phone, Utterance
 from tonemill.schemas.words import Break, Prosody, SpokenSyllable, Word
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tonemill.annotators.text.bare import bare
-from tonemill.pipelines.corrections.labels import Labels, labels_of
+from tonemill.pipelines.corrections.textgrids.labels import Labels, labels_of
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.pipelines.readers.praat import Interval, Tier
 from tonemill.schemas.errors import DataError, require_format

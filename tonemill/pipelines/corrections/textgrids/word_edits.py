@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
-from tonemill.pipelines.corrections.labels import UNKNOWN, Labels, SyllableLabels, WordLabels
-from tonemill.pipelines.corrections.pairing import nearest, origins, retyped
-from tonemill.pipelines.corrections.typed import typed_tag
+from tonemill.pipelines.corrections.textgrids.labels import UNKNOWN, Labels, SyllableLabels, WordLabels
+from tonemill.pipelines.corrections.textgrids.intervals import nearest, origins, retyped
+from tonemill.pipelines.corrections.textgrids.typed import typed_tag
 from tonemill.pipelines.readers.praat import Interval
 from tonemill.schemas.errors import DataError
 
