@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tonemill.pipelines.readers import limits
-from tonemill.pipelines.readers.decoding import decode_lines, read_lines
+from tonemill.pipelines.readers.decoding import decode_batches, decode_lines, read_lines
 from tonemill.schemas.errors import DataError, TonemillError, UsageError
 
 LINES = ["id,text", "", "1,今仔日天氣真好，咱來去散步。", "2,許功蓋"]  # Big5 puts `\` inside these.
@@ -129,6 +129,13 @@ def test_a_line_is_yielded_before_the_pipe_is_read_further():
     lines = decode_lines(pipe, "standard input")
     assert (next(lines), len(pipe.pieces)) == ("a", 2)
     assert (next(lines), len(pipe.pieces)) == ("食飯", 1)
+
+
+def test_batches_are_the_lines_that_have_arrived_up_to_a_bad_one():
+    batches = decode_batches(Trickle([b"a\nb\nc", b"d\ne\0\n"]), "x")
+    assert (next(batches), next(batches)) == (["a", "b"], ["cd"])
+    with pytest.raises(DataError, match="line 4"):
+        next(batches)
 
 
 def test_an_endless_line_is_refused_without_reading_all_of_it():

@@ -41,32 +41,49 @@ def decode_lines(
 
     Bytes that the encoding lacks are an error, or with `lenient` become `UNDECODABLE`.
     """
+    return chain.from_iterable(decode_batches(stream, name, encoding, lenient=lenient))
+
+
+def decode_batches(
+    stream: BinaryIO, name: str, encoding: str | None = None, *, lenient: bool = False
+) -> Iterator[list[str]]:
+    """The same lines, as many at a time as have arrived. Those before a bad line come first."""
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
     number, rest = 0, ""
     for text in chain(_decoded_chunks(stream, name, encoding), [None]):
         *lines, rest = (rest + newlines.decode(text or "", final=text is None)).split("\n")
         if text is None and rest.strip(f"\ufeff{_DOS_END}"):
             lines.append(rest.rstrip(_DOS_END))
+        batch: list[str] = []
         for line in lines:
             number += 1
-            if len(line) > limits.LINE_CHARACTERS:
-                raise _too_long(name, number)
-            if _BAD_BYTES in line or "\0" in line:
-                line = _repaired(line, place(name, number), lenient)
-            yield line.lstrip("\ufeff")  # Files joined with `cat` have a mark on any line.
+            if fault := _fault(line, lenient):
+                if batch:
+                    yield batch
+                raise DataError(f"{place(name, number)}: {fault}")
+            line = line.replace(_BAD_BYTES, UNDECODABLE).replace("\0", UNDECODABLE)
+            batch.append(line.lstrip("\ufeff"))  # Files joined with `cat` have a mark on any line.
+        if batch:
+            yield batch
         if len(rest) > limits.LINE_CHARACTERS:
-            raise _too_long(name, number + 1)
+            raise DataError(f"{place(name, number + 1)}: {_fault(rest, lenient)}")
 
 
 def read_lines(
     path: Path, encoding: str | None = None, *, name: str | None = None, lenient: bool = False
 ) -> Iterator[str]:
     """The lines of a text file, which may be gzipped."""
+    return chain.from_iterable(read_batches(path, encoding, name=name, lenient=lenient))
+
+
+def read_batches(
+    path: Path, encoding: str | None = None, *, name: str | None = None, lenient: bool = False
+) -> Iterator[list[str]]:
     name = name or str(path)
     with opened(path, name) as file:
         is_packed = file.peek(2).startswith(_GZIP_START)
         stream = cast(BinaryIO, _BoundedGzip(file, name)) if is_packed else file
-        yield from decode_lines(stream, name, encoding, lenient=lenient)
+        yield from decode_batches(stream, name, encoding, lenient=lenient)
 
 
 def read_document(path: Path, name: str) -> bytes:
@@ -158,21 +175,16 @@ def _settled(
     return detect(sample), sample
 
 
-def _repaired(line: str, where: str, lenient: bool) -> str:
+def _fault(line: str, lenient: bool) -> str | None:
+    if len(line) > limits.LINE_CHARACTERS:
+        return f"the line is over the limit of {limits.LINE_CHARACTERS:,} characters."
     if lenient:
-        return line.replace(_BAD_BYTES, UNDECODABLE).replace("\0", UNDECODABLE)
+        return None
     if "\0" in line:
-        raise DataError(f"{where}: this is not text, for it holds a zero byte.")
-    before = line.partition(_BAD_BYTES)[0]
+        return "this is not text, for it holds a zero byte."
+    before, bad, _ = line.partition(_BAD_BYTES)
+    if not bad:
+        return None
     after = f", after {before[-10:]!r}," if before else ""
-    raise DataError(
-        f"{where}: character {len(before) + 1}{after} is not in the file's encoding. "
-        + how_to_name("NAME")
-    )
-
-
-def _too_long(name: str, number: int) -> DataError:
-    return DataError(
-        f"{place(name, number)}: the line is over the limit of "
-        f"{limits.LINE_CHARACTERS:,} characters."
-    )
+    cause = f"character {len(before) + 1}{after} is not in the file's encoding"
+    return f"{cause}. {how_to_name('NAME')}"
