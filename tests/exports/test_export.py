@@ -40,6 +40,7 @@ def test_only_ok_utterances_go_and_the_rest_are_accounted_for(export, out):
     [
         ("--include-flagged", "u1 a_01 u3 doubtful"),
         ("--include-rejected --split train", "u1 a_01 failed"),
+        ("--only-flagged", "doubtful"),
         ("--id failed --id u3", "failed u3"),
     ],
 )
@@ -56,6 +57,7 @@ def test_selection(export, out, arguments, expected):
         ("kaldi --text pfs", 2, "tailo"),
         ("kaldi --hop 200", 2, "--hop does not apply to --format kaldi"),
         ("kaldi --id nobody", 2, "No utterance has the id 'nobody'"),
+        ("textgrid --only-flagged --split dev", 1, "nothing to review"),
         ("espnet --id failed", 1, "1 not aligned"),
     ],
 )

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     help="Only this utterance, whatever its status. May be repeated.",
 )
 @click.option("--include-flagged", is_flag=True, help="Also the utterances with warnings.")
+@click.option("--only-flagged", is_flag=True, help="Only those, to review them.")
 @click.option("--include-rejected", is_flag=True, help="Also the rejected ones, to align by hand.")
 @click.option(
     "--text",
@@ -70,6 +71,7 @@ def command(
     split: str | None,
     ids: tuple[str, ...],
     include_flagged: bool,
+    only_flagged: bool,
     include_rejected: bool,
     no_audio: bool,
     **format_options: Any,
@@ -86,7 +88,7 @@ def command(
     from tonemill.pipelines.exports.export import Selection, export
     from tonemill.pipelines.project import Project
 
-    selection = Selection(split, frozenset(ids), include_flagged, include_rejected)
+    selection = Selection(split, frozenset(ids), include_flagged, include_rejected, only_flagged)
     choices = {name: value for name, value in format_options.items() if value is not None}
     if no_audio:
         choices["audio"] = False

@@ -14,7 +14,7 @@ After an edit, run `tonemill build .` in the project's folder.
 
 ## Times, readings, words, tags and breaks
 
-    tonemill export . --format textgrid --out review --include-flagged
+    tonemill export . --format textgrid --out review --only-flagged
 
 Edit a TextGrid in Praat and save it here under the same name. Moving a boundary on one tier is
 enough. Keep the tier called `tonemill`. `--format pitchtier` works the same way for F0.

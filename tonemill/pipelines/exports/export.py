@@ -38,14 +38,16 @@ class Selection:
     """Utterances or input rows to export whatever their status, in place of all."""
     include_flagged: bool = False
     include_rejected: bool = False
+    only_flagged: bool = False
 
     def covers(self, row: Row) -> bool:
         named = not self.ids or row["utterance_id"] in self.ids or row["source_id"] in self.ids
-        return named and self.split in (None, row["split"])
+        has_status = not self.only_flagged or row["status"] == "flagged"
+        return named and has_status and self.split in (None, row["split"])
 
     def admits(self, status: str) -> bool:
         allowed = {"flagged": self.include_flagged, "rejected": self.include_rejected}
-        return bool(self.ids) or allowed.get(status, True)
+        return bool(self.ids) or self.only_flagged or allowed.get(status, True)
 
 
 @dataclass
@@ -68,20 +70,20 @@ def export(
         raise unknown_choice("format", format_name, NAMES)
     form: Format = import_module(f"tonemill.pipelines.exports.formats.{format_name}").FORMAT
     options = _options(form, format_name, choices)
-    census = _Census(project, selection)
-    require_text_choice(options, census.langs)
+    survey = _Survey(project, selection)
+    require_text_choice(options, survey.langs)
     as_file = out.suffix.lower() in form.suffixes and not out.is_dir()
     options = replace(options, audio=options.audio and not as_file)
     with (
         exporting_to(out, project, as_file=as_file) as output,
-        Clips(project, census.recordings) as clips,
+        Clips(project, survey.recordings) as clips,
     ):
         summary = Summary(out, None if as_file else out / INDEX)
         index = None if as_file else output.stream(INDEX, "utf-8-sig")
-        run = _Run(form, options, selection, census, clips, summary)
+        run = _Run(form, options, selection, survey, clips, summary)
         records = read_utterances(project, selection.covers, pitch=form.needs_pitch)
         with form.writer(Job(project, output, options)) as add:
-            progress = tqdm(records, "exporting", census.count, leave=False, disable=None)
+            progress = tqdm(records, "exporting", survey.count, leave=False, disable=None)
             for number, record in enumerate(progress):
                 row = run.offer(record, add)
                 if index:
@@ -101,7 +103,7 @@ def _options(form: Format, name: str, choices: Mapping[str, Any]) -> Options:
     return replace(form.defaults, **choices)
 
 
-class _Census:
+class _Survey:
     """What must be known of the whole corpus before the first utterance is written."""
 
     def __init__(self, project: Project, selection: Selection) -> None:
@@ -124,6 +126,8 @@ class _Census:
             raise UsageError(f"No utterance has the id {min(unseen)!r}.")
         if selection.split is not None and selection.split not in splits:
             raise unknown_choice("split", selection.split, sorted(splits))
+        if selection.only_flagged and not self.count:
+            raise DataError("No selected utterance is flagged, so there is nothing to review.")
         self.names, self.speakers, self.splits = map(FileNames, (ids, speakers, splits))
 
 
@@ -132,7 +136,7 @@ class _Run:
     form: Format
     options: Options
     selection: Selection
-    census: _Census
+    survey: _Survey
     clips: Clips
     summary: Summary
     first_details: str = ""
@@ -140,7 +144,7 @@ class _Run:
     def offer(self, record: Record, add: Callable[[Item], None]) -> list[str | None]:
         """Export the utterance if it can go, and return its row of the index."""
         utterance = record.utterance
-        name, reason, details = self.census.names.of(utterance.id), "", _doubts(utterance)
+        name, reason, details = self.survey.names.of(utterance.id), "", _problem_codes(utterance)
         try:
             item = self._item(record, name)
             add(item)
@@ -171,8 +175,8 @@ class _Run:
             raise LeftOutError(obstacle)
         if self.options.trim is not None and utterance.phones:
             utterance = trimmed(utterance, self.options.trim)
-        speaker = self.census.speakers.of(utterance.speaker or _UNNAMED)
-        split = self.census.splits.of(utterance.split or _UNNAMED)
+        speaker = self.survey.speakers.of(utterance.speaker or _UNNAMED)
+        split = self.survey.splits.of(utterance.split or _UNNAMED)
         return Item(utterance, record.frames, self._clip(utterance), name, speaker, split)
 
     def _obstacle(self, utterance: Utterance) -> str | None:
@@ -199,5 +203,5 @@ class _Run:
             raise LeftOutError("whose recording is gone or has changed", str(error)) from None
 
 
-def _doubts(utterance: Utterance) -> str:
+def _problem_codes(utterance: Utterance) -> str:
     return " ".join(dict.fromkeys(f.code for f in utterance.findings if f.severity != "info"))
