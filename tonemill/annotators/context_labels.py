@@ -2,7 +2,7 @@
 
 A label is five phones and then `/KEY:value` for each other field, with `xx` where there is none:
 
-    sil^a-b+u=sil/PART:initial/TONE:2/.../
+    sil^a-b+u=sil/PART:initial/LT:1/T:2/.../
 
 A clause runs to the next punctuation mark, quotation marks aside. Places count syllables from 1.
 """
@@ -129,10 +129,8 @@ class _Text:
 
     def at(self, index: int) -> dict[str, Any]:
         this = self._syllables[index]
-        word_length, clause_length = (
-            self._word_lengths[this.word],
-            self._clause_lengths[this.clause],
-        )
+        word_length = self._word_lengths[this.word]
+        clause_length = self._clause_lengths[this.clause]
         return {
             **self._side("last", index - 1, this.word - 1, this.clause - 1),
             **self._side("next", index + 1, this.word + 1, this.clause + 1),
@@ -180,13 +178,12 @@ def _syllables(words: Sequence[Word], lang: str) -> Iterator[_Syllable]:
         split = get_language(word.lang or lang).split
         for place, syllable in enumerate(word.syllables, 1):
             place_in_clause += 1
+            ends_word = place == len(word.syllables)
             yield _Syllable(
                 tone=split(syllable.surface or "").tone or None,
                 citation_tone=split(syllable.reading or "").tone or None,
                 break_after=break_name(syllable.prosody.break_after or "") or None,
-                punctuation_after=_punctuation(word)
-                if place == len(word.syllables)
-                else NO_PUNCTUATION,
+                punctuation_after=_punctuation(word) if ends_word else NO_PUNCTUATION,
                 word=number,
                 place_in_word=place,
                 clause=clause,

@@ -1,8 +1,8 @@
-"""Dealing utterances into train, dev and test.
+"""Assigning utterances to train, dev and test.
 
-Each utterance draws a lot from a hash of its own text, recording or speaker, so the rest of the
+A hash of its own text, recording or speaker draws a split for each utterance, so the rest of the
 corpus has no say in it. Utterances that share a text, a recording or a speaker form a group, and
-a group whose lots differ goes to train. So when a new row links two groups, old rows can move
+a group whose draws differ goes to train. So when a new row links two groups, old rows can move
 into train but never out of it, and no model is later tested on what it was trained on.
 """
 
@@ -26,7 +26,7 @@ _TICKET = np.dtype(
     [
         ("split", np.int32),
         ("given", np.bool_),
-        ("bonds", np.uint64, 3),  # Hashes of what may not be shared; 0 is none.
+        ("keys", np.uint64, 3),  # Hashes of what may not be shared; 0 is none.
         ("recording", np.uint64),
         ("start_ms", np.int64),
         ("end_ms", np.int64),
@@ -36,7 +36,7 @@ _TICKET = np.dtype(
 
 @dataclass(frozen=True)
 class Tickets:
-    """All that dealing needs to know of some utterances, in about 50 bytes each."""
+    """Some utterances' drawn splits and what links them to others, in about 50 bytes each."""
 
     rows: NDArray[np.void]
     names: tuple[str, ...]
@@ -46,25 +46,25 @@ class Tickets:
 def draw(
     utterance: Utterance, settings: SplitSettings, source_text: str, recording_length: float | None
 ) -> str:
-    """The utterance's own lot. `source_text` is its transcript before any correction."""
+    """The split that its hash gives. `source_text` is its transcript before any correction."""
     if settings.by == "speaker" and utterance.speaker:
         key = utterance.speaker
     elif settings.by != "utterance" and 2 * (utterance.duration or 0) < (recording_length or 0):
         key = utterance.audio or ""  # One of a recording's many pieces: all draw alike.
     else:
         key = bare(source_text) or utterance.id
-    lot = _hash("lot", key) / 2**64
+    share = _hash("lot", key) / 2**64
     # From opposite ends, so that changing one share leaves the other split alone.
-    return TEST if lot < settings.test else DEV if lot >= 1 - settings.dev else TRAIN
+    return TEST if share < settings.test else DEV if share >= 1 - settings.dev else TRAIN
 
 
 def tickets(
-    utterances: Sequence[Utterance], lots: Sequence[str], settings: SplitSettings
+    utterances: Sequence[Utterance], drawn: Sequence[str], settings: SplitSettings
 ) -> Tickets:
-    splits = [utterance.split or lot for utterance, lot in zip(utterances, lots, strict=True)]
+    splits = [utterance.split or own for utterance, own in zip(utterances, drawn, strict=True)]
     names = tuple(dict.fromkeys(splits))
     rows = [
-        (names.index(split), bool(u.split), _bonds(u, settings), *_stretch(u, settings))
+        (names.index(split), bool(u.split), _keys(u, settings), *_stretch(u, settings))
         for u, split in zip(utterances, splits, strict=True)
     ]
     return Tickets(np.array(rows, _TICKET), names)
@@ -88,7 +88,7 @@ def deal(batches: Iterable[Tickets]) -> list[list[str]]:
 
 
 def _settle(rows: NDArray[np.void], split_count: int) -> NDArray[np.int32]:
-    """A group follows its rows that have the user's own split, or else its lots, if they agree."""
+    """A group follows its rows that have the user's own split, or else its draws, if they agree."""
     groups, given, splits = _groups(rows), rows["given"], rows["split"]
     votes = given | ~np.isin(groups, groups[given])
     lowest, highest = np.full(len(rows), split_count, np.int32), np.zeros(len(rows), np.int32)
@@ -98,17 +98,17 @@ def _settle(rows: NDArray[np.void], split_count: int) -> NDArray[np.int32]:
 
 
 def _groups(rows: NDArray[np.void]) -> NDArray[np.int32]:
-    pairs = np.concatenate([_sharing_a_bond(rows), _overlapping(rows)], axis=1)
+    pairs = np.concatenate([_sharing_a_key(rows), _overlapping(rows)], axis=1)
     links = coo_array((np.ones(pairs.shape[1], np.bool_), tuple(pairs)), (len(rows), len(rows)))
     groups: NDArray[np.int32] = connected_components(links, directed=False)[1]
     return groups
 
 
-def _sharing_a_bond(rows: NDArray[np.void]) -> NDArray[np.intp]:
-    owners, _ = np.nonzero(rows["bonds"])
-    bonds = rows["bonds"][rows["bonds"] != 0]
-    order = np.argsort(bonds)
-    return _neighbours(owners[order], np.diff(bonds[order]) == 0)
+def _sharing_a_key(rows: NDArray[np.void]) -> NDArray[np.intp]:
+    owners, _ = np.nonzero(rows["keys"])
+    keys = rows["keys"][rows["keys"] != 0]
+    order = np.argsort(keys)
+    return _neighbours(owners[order], np.diff(keys[order]) == 0)
 
 
 def _overlapping(rows: NDArray[np.void]) -> NDArray[np.intp]:
@@ -126,7 +126,7 @@ def _neighbours(owners: NDArray[np.intp], linked: NDArray[np.bool_]) -> NDArray[
     return np.stack([owners[:-1][linked], owners[1:][linked]])
 
 
-def _bonds(utterance: Utterance, settings: SplitSettings) -> tuple[int, int, int]:
+def _keys(utterance: Utterance, settings: SplitSettings) -> tuple[int, int, int]:
     file = 0 if settings.by == "utterance" else _hash("file", utterance.audio)
     if settings.by == "speaker" and utterance.speaker:
         return file, _hash("speaker", utterance.speaker), 0

@@ -12,6 +12,8 @@ from tonemill.pipelines.exports.names import INDEX, hashed_name
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.paths import AUDIO_SUFFIXES
 from tonemill.schemas.errors import DataError
+from tonemill.schemas.findings import corrections as codes
+from tonemill.schemas.findings.finding import Finding
 
 Kind = Literal["textgrid", "pitchtier", "sheet", "unknown"]
 
@@ -25,6 +27,12 @@ _LEFTOVERS = frozenset({"thumbs.db", "desktop.ini", INDEX})
 
 class StaleError(Exception):
     """A correction was made for another transcript or recording than the utterance now has."""
+
+
+def not_applied(error: DataError | StaleError, file: str = "") -> Finding:
+    """The warning for a correction that failed. `file` is for a message that does not name it."""
+    code = codes.STALE_CORRECTION if isinstance(error, StaleError) else codes.BAD_CORRECTION
+    return code.found(f"{file}: {str(error).removesuffix('.')}." if file else str(error))
 
 
 class CorrectionFile(NamedTuple):

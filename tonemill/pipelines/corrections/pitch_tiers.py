@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tonemill.pipelines.context import StageContext
-from tonemill.pipelines.corrections.folder import StaleError, load_folder
+from tonemill.pipelines.corrections.folder import StaleError, load_folder, not_applied
 from tonemill.pipelines.corrections.pitch_stamps import SERIALS, Stamp, stamp_of, stretch_of
 from tonemill.pipelines.readers.praat import PitchPoint, read_pitch_tier
 from tonemill.schemas.errors import DataError
@@ -24,6 +24,8 @@ REPAIR = "corrected"
 
 LOWEST_HZ, HIGHEST_HZ = 20, 2000
 _LONGEST_LINE = 0.25  # Seconds between two points that are drawn as one contour.
+_HALF_A_SEMITONE = 1 / 24  # In octaves.
+_FEW_POINTS = 10  # Too few to tell one recording from another.
 _NEXT_FRAME = 1.6  # In frame steps: points this close leave out no frame between them.
 
 
@@ -43,16 +45,14 @@ def correct_pitch(
         if file is None or not len(times):
             return CorrectedPitch(f0, untouched)
         points = read_pitch_tier(file.path, name=file.name)
-        edited, changed = apply_points(points, utterance, times, f0, file.name)
-    except DataError as error:
-        return CorrectedPitch(f0, untouched, (codes.BAD_CORRECTION.found(str(error)),))
-    except StaleError as error:
-        return CorrectedPitch(f0, untouched, (codes.STALE_CORRECTION.found(str(error)),))
+        edited, changed = _apply_points(points, utterance, times, f0, file.name)
+    except (DataError, StaleError) as error:
+        return CorrectedPitch(f0, untouched, (not_applied(error),))
     message = f"{file.name}: {changed.sum()} frames of F0 changed."
     return CorrectedPitch(edited, changed, (codes.CORRECTED.found(message),))
 
 
-def apply_points(
+def _apply_points(
     points: Sequence[PitchPoint], utterance: Utterance, times: Reals, f0: Reals, name: str
 ) -> tuple[Reals, Mask]:
     """The new track, and its changed frames. Where nothing was edited, the model's F0 stays."""
@@ -86,10 +86,10 @@ def apply_points(
 
 
 def _same_voice(exported: Reals, tracked: Reals) -> bool:
-    """Whether a fair part of the model's old points agree with its new track, octaves aside."""
+    """Whether half of the model's old points agree with its new track, octaves aside."""
     octaves = np.log2(exported / tracked)
-    agreeing = np.abs(octaves - np.rint(octaves)) < 0.5 / 12
-    return len(exported) < 10 or bool(agreeing.mean() >= 0.5)
+    agreeing = np.abs(octaves - np.rint(octaves)) < _HALF_A_SEMITONE
+    return len(exported) < _FEW_POINTS or bool(agreeing.mean() >= 0.5)
 
 
 def _between_broken_stamps(

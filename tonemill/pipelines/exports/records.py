@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from tonemill.lexicons.syllable import NEUTRAL_TONE
 from tonemill.pipelines.parts import parts_of
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.rows import Row
@@ -17,6 +18,8 @@ from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.tables import UTTERANCES
 from tonemill.schemas.utterance import Phone, Utterance
 from tonemill.schemas.words import Prosody, SpokenSyllable, Word
+
+_OWN_COLUMNS = frozenset(UTTERANCES.names)
 
 
 @dataclass(frozen=True)
@@ -108,9 +111,6 @@ def _utterance(
     )
 
 
-_OWN_COLUMNS = frozenset(UTTERANCES.names)
-
-
 def _word(row: Row, syllables: list[SpokenSyllable], utterance_lang: str) -> Word:
     return Word(
         **_pick(row, "text char_start char_end pos in_lexicon punctuation_after"),
@@ -129,7 +129,7 @@ def _syllable(row: Row) -> SpokenSyllable:
     )
     return SpokenSyllable(
         **_pick(row, "text reading reading_source surface tone_source"),
-        neutral=row["surface_tone"] == "0",
+        neutral=row["surface_tone"] == NEUTRAL_TONE,
         prosody=prosody,
         corrected=_corrected(row),
     )

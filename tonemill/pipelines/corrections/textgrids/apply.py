@@ -5,13 +5,18 @@ from collections import Counter
 from msgspec.structs import replace
 
 from tonemill.pipelines.context import StageContext
+from tonemill.pipelines.corrections.fixes import marked
+from tonemill.pipelines.corrections.folder import (
+    CorrectionFile,
+    StaleError,
+    load_folder,
+    not_applied,
+)
 from tonemill.pipelines.corrections.textgrids import snapshot as snapshots
 from tonemill.pipelines.corrections.textgrids.edits import read_edits
-from tonemill.pipelines.corrections.fixes import marked
-from tonemill.pipelines.corrections.folder import CorrectionFile, StaleError, load_folder
+from tonemill.pipelines.corrections.textgrids.intervals import SAME_TIME
 from tonemill.pipelines.corrections.textgrids.labels import MIDDLE, Labels
 from tonemill.pipelines.corrections.textgrids.merge import merged
-from tonemill.pipelines.corrections.textgrids.intervals import SAME_TIME
 from tonemill.pipelines.corrections.textgrids.snapshot import Snapshot
 from tonemill.pipelines.corrections.textgrids.tiers import drawn_tiers, tier_named
 from tonemill.pipelines.readers.audio import Audio
@@ -47,14 +52,11 @@ def apply_textgrid(context: StageContext, utterance: Utterance) -> Utterance:
             return utterance
         grid = read_textgrid(file.path, name=file.name)
     except DataError as error:
-        return utterance.with_findings(codes.BAD_CORRECTION.found(str(error)))
+        return utterance.with_findings(not_applied(error))
     try:
         return _corrected(context, utterance, grid, file)
-    except DataError as error:
-        cause = str(error).removesuffix(".")
-        return utterance.with_findings(codes.BAD_CORRECTION.found(f"{file.name}: {cause}."))
-    except StaleError as error:
-        return utterance.with_findings(codes.STALE_CORRECTION.found(f"{file.name}: {error}."))
+    except (DataError, StaleError) as error:
+        return utterance.with_findings(not_applied(error, file.name))
 
 
 def _corrected(

@@ -3,11 +3,23 @@
 import re
 from collections.abc import Iterator, Sequence
 from copy import copy
-from string import digits
 
+from tonemill.lexicons.syllable import letters_of, tone_of
 from tonemill.pipelines.corrections.textgrids import labels as tier
-from tonemill.pipelines.corrections.textgrids.labels import MIDDLE, UNKNOWN, Labels, Noise, SyllableLabels
-from tonemill.pipelines.corrections.textgrids.intervals import moved, nearest, origins, overlap, retyped
+from tonemill.pipelines.corrections.textgrids.intervals import (
+    moved,
+    nearest,
+    origins,
+    overlap,
+    retyped,
+)
+from tonemill.pipelines.corrections.textgrids.labels import (
+    MIDDLE,
+    UNKNOWN,
+    Labels,
+    Noise,
+    SyllableLabels,
+)
 from tonemill.pipelines.corrections.textgrids.tiers import Tiers
 from tonemill.pipelines.corrections.textgrids.timing import Edge, settle
 from tonemill.pipelines.corrections.textgrids.typed import typed_break, typed_reading, typed_tone
@@ -61,7 +73,7 @@ class _Comparison:
         read_tags(self.after, *self._both(tier.TAGS))
         for syllable, interval, lang in self._retyped_on(tier.SURFACES):
             tone = typed_tone(interval, syllable.reading, lang)
-            syllable.surface = (syllable.reading or "").rstrip(digits) + tone
+            syllable.surface = letters_of(syllable.reading or "") + tone
             syllable.mark("surface")
         for syllable, interval, _ in self._retyped_on(tier.BREAKS):
             syllable.break_after = typed_break(interval)
@@ -187,7 +199,7 @@ def _read_reading(
     elif not drawn:
         raise DataError(f"the syllable at {interval.start:.3f} s has nothing on the `phones` tier")
     elif respelled and reading is not None:
-        tone = "" if syllable.phones == (reading,) else reading[len(reading.rstrip(digits)) :]
+        tone = "" if syllable.phones == (reading,) else tone_of(reading)
         spelled = interval._replace(text="".join(drawn) + tone)
         reading = None if drawn == (UNKNOWN_SPEECH,) else typed_reading(spelled, lang)
     if respelled and drawn != tier.phones_of(reading, lang):

@@ -1,4 +1,4 @@
-"""Finding which exported interval each interval of an edited tier used to be."""
+"""Comparing intervals, and finding which exported one each edited one used to be."""
 
 from collections.abc import Iterator, Sequence
 
@@ -35,6 +35,7 @@ def origins(old: Sequence[Interval], new: Sequence[Interval]) -> list[int | None
     """For each new interval, the index of the old one that it was, or None if it was added."""
     if [i.text for i in old] == [i.text for i in new]:
         return list(range(len(new)))
+    # Dynamic programming, as for an edit distance: the pairing in order that is most alike.
     gains = _likeness(old, new)
     best = np.zeros((len(old) + 1, len(new) + 1))
     for i, row in enumerate(gains):
@@ -57,9 +58,7 @@ def _likeness(old: Sequence[Interval], new: Sequence[Interval]) -> np.ndarray:
     before = np.array([i[:2] for i in old]).reshape(-1, 1, 2)
     after = np.array([i[:2] for i in new]).reshape(1, -1, 2)
     kept = np.abs(before - after) <= SAME_TIME
-    meet = (before[..., 0] < after[..., 1] - SAME_TIME) & (
-        after[..., 0] < before[..., 1] - SAME_TIME
-    )
+    meet = np.minimum(before[..., 1] - after[..., 0], after[..., 1] - before[..., 0]) > SAME_TIME
     same = np.array([a.text == b.text for a in old for b in new], np.bool_).reshape(meet.shape)
     likeness: np.ndarray = 6 * same + 3 * kept[..., 0] + 2 * kept[..., 1] + meet
     return likeness

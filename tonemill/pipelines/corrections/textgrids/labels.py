@@ -51,6 +51,9 @@ class WordLabels(Struct, array_like=True):
     """In syllables."""
     edits: tuple[str, ...] = ()
 
+    def mark(self, column: str) -> None:
+        self.edits = tuple(dict.fromkeys([*self.edits, column]))
+
 
 class Noise(Struct, array_like=True):
     """Speech that the transcript lacks."""

@@ -7,13 +7,14 @@ reading or a tag that they left alone is this build's, and so follows a better l
 from collections.abc import Callable, Iterator, Sequence
 from difflib import SequenceMatcher
 from itertools import count, islice
-from string import digits
 from typing import NamedTuple, cast
 
 from msgspec.structs import replace
 
 from tonemill.annotators.text.letters import in_letters
+from tonemill.lexicons.syllable import NEUTRAL_TONE, letters_of, tone_of
 from tonemill.pipelines.corrections.folder import StaleError
+from tonemill.pipelines.corrections.textgrids.intervals import moved
 from tonemill.pipelines.corrections.textgrids.labels import (
     MIDDLE,
     USUAL_INITIAL,
@@ -21,7 +22,6 @@ from tonemill.pipelines.corrections.textgrids.labels import (
     SyllableLabels,
     phones_of,
 )
-from tonemill.pipelines.corrections.textgrids.intervals import moved
 from tonemill.pipelines.corrections.textgrids.word_edits import WRITTEN_SYLLABLE
 from tonemill.schemas.utterance import SILENCE, UNKNOWN_SPEECH, Phone, Utterance
 from tonemill.schemas.words import Break, Prosody, SpokenSyllable, Word
@@ -80,10 +80,10 @@ def _syllable(edited: SyllableLabels, own: SpokenSyllable | None) -> SpokenSylla
             syllable, reading=edited.reading, reading_source=source, tone_source=None
         )
     if "surface" in edits and syllable.reading and edited.surface:
-        tone = edited.surface[len(edited.surface.rstrip(digits)) :]
-        surface = syllable.reading.rstrip(digits) + tone
+        tone = tone_of(edited.surface)
+        surface = letters_of(syllable.reading) + tone
         syllable = replace(syllable, surface=surface, tone_source="corrected")
-        syllable = replace(syllable, neutral=tone == "0", other_surfaces=())
+        syllable = replace(syllable, neutral=tone == NEUTRAL_TONE, other_surfaces=())
     if "break_after" in edits:
         syllable = replace(syllable, prosody=Prosody(break_after=cast(Break, edited.break_after)))
     return syllable

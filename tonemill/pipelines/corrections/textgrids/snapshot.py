@@ -27,6 +27,7 @@ _HIDDEN_FOR = 0.001  # Seconds: too narrow for Praat to draw the data.
 _PACKED = re.compile(r"v(\d{1,6}):([\w=-]+)")
 _MOST_BYTES = 2**24
 _LOUDNESS_STEP = 0.04  # Seconds.
+_SAME_LEVEL = 8  # Of 255. Steady audio has no correlation to go by.
 _SAME_AUDIO = 0.9  # The correlation of loudness that denoising and re-encoding stay above.
 
 
@@ -47,7 +48,7 @@ class Snapshot(msgspec.Struct, array_like=True):
         if 2 * size < len(then):
             return False
         both = np.array([then[:size], now[:size]], np.float64)
-        if np.allclose(both[0], both[1], atol=8):
+        if np.allclose(both[0], both[1], atol=_SAME_LEVEL):
             return True
         return bool(both.std(axis=1).all() and np.corrcoef(both).min() >= _SAME_AUDIO)
 

@@ -4,8 +4,13 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
-from tonemill.pipelines.corrections.textgrids.labels import UNKNOWN, Labels, SyllableLabels, WordLabels
 from tonemill.pipelines.corrections.textgrids.intervals import nearest, origins, retyped
+from tonemill.pipelines.corrections.textgrids.labels import (
+    UNKNOWN,
+    Labels,
+    SyllableLabels,
+    WordLabels,
+)
 from tonemill.pipelines.corrections.textgrids.typed import typed_tag
 from tonemill.pipelines.readers.praat import Interval
 from tonemill.schemas.errors import DataError
@@ -43,11 +48,10 @@ def read_words(
         kept = [source for source in held if source is not None]
         owner = owners[kept[0]] if kept else owner
         old = old_words.get(tuple(kept)) if len(kept) == len(held) else None
-        edits = old.edits if old else ()
-        if old is None or old.text != interval.text:
-            edits = tuple(dict.fromkeys([*edits, "text"]))
-        pos = owner.pos if kept else None
+        pos, edits = owner.pos if kept else None, old.edits if old else ()
         words.append(WordLabels(interval.text, pos, owner.lang, len(texts), edits))
+        if old is None or old.text != interval.text:
+            words[-1].mark("text")
     return words
 
 
@@ -57,7 +61,7 @@ def read_tags(after: Labels, exported: Sequence[Interval], drawn: Sequence[Inter
     for index, interval in retyped(exported, drawn):
         word = after.words[index if len(drawn) == len(spans) else nearest(spans, interval)]
         word.pos = None if interval.text == UNKNOWN else typed_tag(interval)
-        word.edits = tuple(dict.fromkeys([*word.edits, "pos"]))
+        word.mark("pos")
 
 
 def _spellings(

@@ -128,9 +128,8 @@ def entry_from(fields: dict[str, str], where: str, reading: Reading, folder: str
 def _with_units(fields: dict[str, str], headers: Mapping[str, str]) -> dict[str, str]:
     """Move `ms` from a header such as `start_ms` to its cell."""
     for column in _TIMES:
-        if fields.get(column, "")[-1:].isdigit() and _IN_MILLISECONDS.search(
-            headers.get(column, "")
-        ):
+        is_bare = fields.get(column, "")[-1:].isdigit()
+        if is_bare and _IN_MILLISECONDS.search(headers.get(column, "")):
             fields[column] += " ms"
     return fields
 
