@@ -59,6 +59,7 @@ def test_a_second_demo_in_a_moved_folder_reruns_nothing(demo_copy):
     assert "synthetic" in result.stdout
     assert "Built 60 utterances" in result.stdout
     assert "transcript_mismatch" in result.stdout
+    assert "--aligner" in result.stderr, "a warning about the whole corpus is shown too"
 
 
 def test_the_demo_leaves_a_foreign_folder_alone(tmp_path):

@@ -32,11 +32,11 @@ def finish(corpus: Corpus) -> None:
         f"\n{_totals(metrics)}",
         *finding_lines(metrics["findings"]),
         *expectation_lines(metrics["expectations"], failures),
-        *_next_steps(project, metrics),
     )
     click.echo("\n".join(lines))
-    for message in _unapplied_corrections(project):
-        warn(f"a correction was not applied. {message}")
+    for message in _warnings(project):
+        warn(message)
+    click.echo("\n".join(_next_steps(project, metrics)))
     if failures:
         raise click.exceptions.Exit(1)
 
@@ -81,6 +81,10 @@ def _next_steps(project: Project, metrics: Mapping[str, Any]) -> Iterator[str]:
         yield f"Export:  {export} conllu --out corpus.conllu"
 
 
-def _unapplied_corrections(project: Project) -> Iterator[str]:
-    rows = table_rows(project, "findings", ["code", "message"])
-    return (row["message"] for row in rows if row["code"] in _NOT_APPLIED)
+def _warnings(project: Project) -> Iterator[str]:
+    """What the counts do not show: corrections left out, and warnings about the whole corpus."""
+    for row in table_rows(project, "findings", ["utterance_id", "code", "severity", "message"]):
+        if row["code"] in _NOT_APPLIED:
+            yield f"A correction was not applied. {row['message']}"
+        elif row["utterance_id"] is None and row["severity"] != "info":
+            yield f"{row['message']} {CODES[row['code']].remedy}"
