@@ -17,8 +17,6 @@ from tonemill.schemas.tables import SCHEMAS
 
 ROOT = Path(__file__).resolve().parents[1]
 MARKER = "<!-- `make reference` writes the rest of this page from the code. -->"
-
-
 TYPE_NAMES = {pa.string(): "text", pa.int32(): "integer", pa.float64(): "real", pa.bool_(): "flag"}
 
 

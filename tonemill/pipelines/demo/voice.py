@@ -14,9 +14,11 @@ from tonemill.schemas.words import PUNCTUATION_TAG, Word
 SIXIAN = get_language("hak-sixian")
 WORDS_A_MINUTE = 175
 WORD_GAP = 0.0
+PITCH_SCALE, PITCH_RANGE_SCALE = 1.0, 1.0
 
+# The voice numbers the tones in an order of its own. The keys are tone values.
 _TONE_DIGITS = {"24": 1, "11": 2, "31": 3, "55": 4, "2": 5, "5": 6}
-_WORD_TIER = 3
+_WORD_TIER = 3  # Of the synthesizer's TextGrid. Each syllable is prompted as a word.
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Speech:
 
 def speak(words: Iterable[Word], voice: str) -> Speech:
     synthesizer = call("Create SpeechSynthesizer", "Hakka Chinese", voice)
-    settings = (ANALYSIS_RATE, WORD_GAP, 1.0, 1.0, WORDS_A_MINUTE, "IPA")
+    settings = (ANALYSIS_RATE, WORD_GAP, PITCH_SCALE, PITCH_RANGE_SCALE, WORDS_A_MINUTE, "IPA")
     call(synthesizer, "Speech output settings", *settings)
     grid, sound = call(synthesizer, "To Sound", "".join(_prompt(words)).strip(), "yes")
     spans = [
@@ -43,7 +45,7 @@ def speak(words: Iterable[Word], voice: str) -> Speech:
 
 
 def _prompt(words: Iterable[Word]) -> Iterator[str]:
-    """The voice reads Pha̍k-fa-sṳ with its own tone digits, and applies no sandhi itself."""
+    """The voice reads Pha̍k-fa-sṳ with tone digits, and applies no sandhi itself."""
     for word in words:
         if word.pos == PUNCTUATION_TAG:
             yield ","

@@ -6,7 +6,7 @@ ALIGNMENT_FAILED = Code(
     "alignment_failed",
     "align",
     "error",
-    "The transcript cannot be laid over the audio at all.",
+    "The transcript cannot be aligned with the audio at all.",
     "Check that the row names the right recording, start and end.",
 )
 TRANSCRIPT_MISMATCH = Code(
@@ -28,14 +28,14 @@ EXTRA_SYLLABLE = Code(
     "align",
     "warning",
     "The audio has a syllable that the transcript lacks.",
-    "Listen, and add the syllable to the transcript.",
+    "Listen, and add the syllable to the transcript if it was said.",
 )
 MISREAD_SYLLABLE = Code(
     "misread_syllable",
     "align",
     "warning",
     "A syllable does not sound like its reading.",
-    "Listen, then correct the transcript, or give the reading in a lexicon.",
+    "Listen, then correct the transcript or the reading, or accept it.",
 )
 UNTRANSCRIBED_SPEECH = Code(
     "untranscribed_speech",

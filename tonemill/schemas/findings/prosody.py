@@ -13,6 +13,6 @@ BREAKS_BY_THRESHOLDS = Code(
     "breaks_by_thresholds",
     "prosody",
     "info",
-    "The corpus is too small for the joint model, so fixed thresholds labelled its breaks.",
+    "The corpus is too small to train the prosody model, so fixed thresholds labelled its breaks.",
     "Add connected speech to get fitted breaks and prosodic states.",
 )

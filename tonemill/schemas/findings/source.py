@@ -97,7 +97,7 @@ SILENT_AUDIO = Code(
     "silent_audio",
     "acoustics",
     "error",
-    "There is no sound to speak of.",
+    "The recording is silent, or nearly so.",
     "Check the file, the row's times and the setting acoustics.channel.",
 )
 CLIPPING = Code(

@@ -6,6 +6,6 @@ EMPTY_SPLIT = Code(
     "empty_split",
     "tables",
     "info",
-    "A split is empty, because there are few texts, recordings or speakers to deal.",
+    "A split is empty, because there are too few texts, recordings or speakers to divide.",
     "Raise split.dev and split.test, set split.by=utterance, or give the source a split column.",
 )
