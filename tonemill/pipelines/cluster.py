@@ -19,7 +19,11 @@ PATIENCE = 15  # Seconds to wait for a scheduler, and for its first worker.
 _LOCAL_CONFIG = {
     # A long recording can hold the GIL for minutes, which must not pass for a dead worker.
     "distributed.scheduler.worker-ttl": None,
+    "distributed.scheduler.work-stealing": False,  # It would undo the pinning of tasks.
+    # Dask's measurements of itself take the GIL from the task, and nobody reads them.
     "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
     "distributed.admin.large-graph-warning-threshold": "1GB",
 }
 

@@ -1,8 +1,6 @@
 """Mapping a function over shards with Dask: in this process, on this machine or on a cluster."""
 
 import os
-import pickle
-import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
@@ -17,15 +15,11 @@ from tonemill.schemas.errors import DataError, UsageError
 WORKERS_VARIABLE = "TONEMILL_WORKERS"
 SCHEDULER_VARIABLE = "TONEMILL_SCHEDULER"
 
-TASKS_AHEAD = 4  # For each worker: enough to keep it busy, few enough to bound memory.
 SHARDS_WORTH_A_CLUSTER = 30  # With fewer, starting the workers takes longer than they save.
 MOST_DEFAULT_WORKERS = 4
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-
-# Praat and CRFsuite are not thread-safe, and a user's Dask worker may have several threads.
-_ONE_TASK_A_PROCESS = threading.RLock()
 
 
 class Workers:
@@ -57,15 +51,24 @@ class Workers:
         self._cleanup.close()
 
     def map(
-        self, function: Callable[..., Result], items: Sequence[Item], *shared: object, label: str
+        self,
+        function: Callable[..., Result],
+        items: Sequence[Item],
+        *shared: object,
+        label: str,
+        pinned: bool = False,
     ) -> Iterator[Result]:
         """Yield `function(item, *shared)` for each item.
 
         The function must be importable and safe to run twice, and its arguments picklable.
+        `pinned` sends the nth item of every call to the same worker, where its caches are warm.
         """
-        tasks = (partial(_call, function, item, shared) for item in items)
-        client = self._client_for(len(items))
-        results = _run_here(tasks) if client is None else _run_on(client, tasks)
+        if (client := self._client_for(len(items))) is None:
+            results = _run_here(function, items, shared)
+        else:
+            from tonemill.pipelines.remote_tasks import run_on
+
+            results = run_on(client, function, items, shared, pinned=pinned)
         yield from tqdm(results, label, len(items), leave=False, unit="shard", disable=None)
 
     def each(
@@ -93,36 +96,9 @@ def _default_count(tasks: int) -> int:
     return min(int(CPU_COUNT), MOST_DEFAULT_WORKERS) if tasks >= SHARDS_WORTH_A_CLUSTER else 1
 
 
-def _call(function: Callable[..., Result], item: object, shared: tuple[object, ...]) -> Result:
-    with _ONE_TASK_A_PROCESS:
-        return function(item, *shared)
-
-
-def _pickled(task: Callable[[], object]) -> bytes:
-    """Dask's own transport would turn a named tuple inside a result into a plain one."""
-    return pickle.dumps(task(), pickle.HIGHEST_PROTOCOL)
-
-
-def _run_here(tasks: Iterator[Callable[[], Result]]) -> Iterator[Result]:
+def _run_here(
+    function: Callable[..., Result], items: Sequence[object], shared: Sequence[object]
+) -> Iterator[Result]:
     from dask.local import get_sync
 
-    return (get_sync({"shard": (task,)}, "shard") for task in tasks)
-
-
-def _run_on(client: Any, tasks: Iterator[Callable[[], Result]]) -> Iterator[Result]:
-    from distributed import KilledWorker
-
-    window = TASKS_AHEAD * max(1, len(client.nthreads()))
-    running: deque[Any] = deque()
-    try:
-        for task in tasks:
-            running.append(client.submit(partial(_pickled, task), pure=False))
-            if len(running) >= window:
-                yield pickle.loads(running.popleft().result())
-        while running:
-            yield pickle.loads(running.popleft().result())
-    except KilledWorker:
-        raise DataError(
-            "Several workers died on the same task, most likely for lack of memory. "
-            "Build again with fewer workers."
-        ) from None
+    return (get_sync({"shard": (partial(function, item, *shared),)}, "shard") for item in items)

@@ -1,6 +1,7 @@
 """Train the aligner on the corpus, or on an even sample of a large one."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import groupby
 from math import ceil
 
@@ -28,7 +29,8 @@ def run(context: StageContext, workers: Workers) -> None:
     given = _given_model(context)
     utterances = sample(context, workers)
     listen = Store.of(context.project).samples_of
-    model = (train(utterances, listen, workers.map, given) if utterances else None) or given
+    each_batch = partial(workers.map, pinned=True)  # A worker keeps the features of its batches.
+    model = (train(utterances, listen, each_batch, given) if utterances else None) or given
     save_model(model, context.output(MODEL))
     context.write_corpus_findings(_findings(model))
 
