@@ -3,6 +3,7 @@ import os
 import socket
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import psutil
@@ -22,8 +23,8 @@ LOOPBACK = "127.0.0.1"
 def scheduler(tmp_path):
     """A real `dask scheduler` with two `dask worker` processes: its address, and the workers."""
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "cwd": tmp_path}
-    # A nanny would set these, but would also restart the worker that a test kills.
-    quiet["env"] = os.environ | {f"{lib}_NUM_THREADS": "1" for lib in ("OMP", "OPENBLAS", "MKL")}
+    # Without a nanny a killed worker stays dead, and nothing but tonemill limits its threads.
+    quiet["env"] = os.environ | {f"{lib}_NUM_THREADS": "2" for lib in ("OMP", "OPENBLAS", "MKL")}
     common = ["--host", LOOPBACK, "--no-dashboard", "--dashboard-address", f"{LOOPBACK}:0"]
     common += ["--scheduler-file", "scheduler.json"]
     dask = [sys.executable, "-m", "dask"]
@@ -105,3 +106,19 @@ def test_results_come_back_with_their_own_types(monkeypatch):
     with Workers(2) as workers:
         results = list(workers.map(syllables_by_syllable, [1, 3, 2000], label="syllables"))
     assert {type(item) for result in results for part in result for item in part} == {Syllable}
+
+
+def process_after(seconds):
+    time.sleep(seconds)
+    return os.getpid()
+
+
+def test_a_pinned_item_returns_to_its_worker_however_busy(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2])
+    with Workers(2) as workers:
+        first, again = (
+            list(workers.map(process_after, pauses, label="waiting", pinned=True))
+            for pauses in ([0] * 8, [0.1, 0] * 4)
+        )
+    assert first == again == first[:2] * 4
+    assert first[0] != first[1]

@@ -74,7 +74,7 @@ def _opened(job: bytes) -> tuple[Callable[..., object], Sequence[object]]:
 
 
 def _reuse_freed_memory() -> None:
-    """Dask has glibc map every array above 128 KB afresh, which makes alignment twice as slow.
+    """Dask has glibc map every array above 128 KB afresh, which slows alignment badly.
 
     These are the limits to which glibc would rise by itself.
     """

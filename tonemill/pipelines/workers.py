@@ -10,7 +10,7 @@ from typing import Any, Self, TypeVar
 
 from tqdm import tqdm
 
-from tonemill.schemas.errors import DataError, UsageError
+from tonemill.schemas.errors import UsageError
 
 WORKERS_VARIABLE = "TONEMILL_WORKERS"
 SCHEDULER_VARIABLE = "TONEMILL_SCHEDULER"

@@ -1,8 +1,6 @@
 """A few minutes of utterances: what one task trains on or aligns."""
 
-import uuid
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple, Protocol, TypeVar
@@ -14,6 +12,7 @@ from tonemill.annotators.alignment import features, voices
 from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.monophones import Monophones, State
 from tonemill.annotators.alignment.network import Compiler, Network, Trace
+from tonemill.annotators.alignment.parcel import Parcel
 from tonemill.annotators.alignment.projection import Projection
 from tonemill.annotators.alignment.transcript import as_tagged, lattice_of, spoken_words
 from tonemill.schemas.utterance import Utterance
@@ -35,19 +34,19 @@ class Mapper(Protocol):
     ) -> Iterator[Result]: ...
 
 
-@dataclass(frozen=True)
 class Batch:
-    """Utterances and the way to their audio. Small enough to send with every task."""
+    """Utterances, the way to their audio, and the corpus's mean over speech."""
 
-    utterances: Sequence[Utterance] = field(compare=False)
-    listen: Listen = field(compare=False)
-    centre: Frames = field(compare=False)
-    """The corpus's mean over speech."""
-    identity: uuid.UUID = field(default_factory=uuid.uuid4)
-    """Lets a process recognize a batch that it has analysed before. It changes no result."""
+    def __init__(self, utterances: Sequence[Utterance], listen: Listen, centre: Frames) -> None:
+        self._parcel = Parcel((utterances, listen, centre))
+
+    @property
+    def utterances(self) -> Sequence[Utterance]:
+        return self._parcel.contents[0]
 
     def heard(self) -> "Heard":
-        return _heard(self)
+        """The features, which each process computes once."""
+        return _heard(self._parcel)
 
 
 class Heard:
@@ -114,5 +113,5 @@ def by_voice(utterances: Sequence[Utterance]) -> list[list[Utterance]]:
 
 
 @lru_cache(maxsize=MOST_BATCHES)
-def _heard(batch: Batch) -> Heard:
-    return Heard(batch.utterances, batch.listen, batch.centre)
+def _heard(parcel: Parcel[tuple[Sequence[Utterance], Listen, Frames]]) -> Heard:
+    return Heard(*parcel.contents)

@@ -1,8 +1,6 @@
 """Training the context-dependent model on traces, as rounds of map and reduce."""
 
-import uuid
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -21,6 +19,7 @@ from tonemill.annotators.alignment.gaussians import (
 )
 from tonemill.annotators.alignment.monophones import Monophones
 from tonemill.annotators.alignment.network import Context
+from tonemill.annotators.alignment.parcel import Parcel
 from tonemill.annotators.alignment.projection import Projection, scatter
 from tonemill.annotators.alignment.search import Indices
 from tonemill.annotators.alignment.sounds import UNKNOWN
@@ -34,14 +33,8 @@ _COMPONENT_FRAMES = 80
 _MOST_COMPONENTS = 8
 
 
-@dataclass(frozen=True)
-class _Lesson:
-    """All that fixes the frames of a batch and their contexts, so that a process can keep them."""
-
-    traced: Traced = field(compare=False)
-    coarse: Monophones = field(compare=False)
-    projection: Projection = field(compare=False)
-    identity: uuid.UUID = field(default_factory=uuid.uuid4)
+_Lesson = Parcel[tuple[Traced, Monophones, Projection]]
+"""All that fixes the frames of a batch and their contexts, so that a process can keep them."""
 
 
 class _Examples(NamedTuple):
@@ -54,7 +47,7 @@ class _Examples(NamedTuple):
 def train_triphones(traced: Sequence[Traced], coarse: Monophones, run: Mapper) -> Triphones:
     """The tree and the mixtures grow only as far as the data fills them."""
     projection = Projection.fitted(total(run(_scatter, traced, coarse, label="projecting")))
-    lessons = [_Lesson(one, coarse, projection) for one in traced]
+    lessons = [Parcel((one, coarse, projection)) for one in traced]
     by_context = _merged(run(_context_moments, lessons, label="tying states"))
     clusters = clusters_of(coarse)
     facts = [facts_of(context, clusters) for context in by_context]
@@ -65,8 +58,8 @@ def train_triphones(traced: Sequence[Traced], coarse: Monophones, run: Mapper) -
     leaves = np.array([tree.leaf(own) for own in facts], np.int32)
     leaf_of = dict(zip(by_context, leaves.tolist(), strict=True))
     tasks = [
-        (lesson, np.array([leaf_of[c] for c in _contexts(lesson.traced)], np.int32))
-        for lesson in lessons
+        (lesson, np.array([leaf_of[c] for c in _contexts(one)], np.int32))
+        for lesson, one in zip(lessons, traced, strict=True)
     ]
     moments = sum_by_label(moments, leaves, tree.leaves)
 
@@ -90,9 +83,10 @@ def _contexts(traced: Traced) -> list[Context]:
 
 @lru_cache(maxsize=MOST_BATCHES)
 def _examples(lesson: _Lesson) -> _Examples:
-    traces, contexts = lesson.traced.traces, _contexts(lesson.traced)
+    traced, coarse, projection = lesson.contents
+    traces, contexts = traced.traces, _contexts(traced)
     place = {context: number for number, context in enumerate(contexts)}
-    adapted = lesson.traced.batch.heard().adapted(traces, lesson.coarse, lesson.projection)
+    adapted = traced.batch.heard().adapted(traces, coarse, projection)
     frames = np.vstack([own for own, trace in zip(adapted, traces, strict=True) if trace])
     labels = np.concatenate([t.by_frame(lambda c: place.get(c, -1)) for t in traces if t])
     return _Examples(frames[labels >= 0], contexts, labels[labels >= 0])
