@@ -5,12 +5,11 @@ from hypothesis import strategies as st
 from tonemill.annotators.text.annotator import Annotator
 from tonemill.annotators.text.hakka.word_building import join_built_words
 from tonemill.annotators.text.normalization.normalizer import Normalizer
-from tonemill.annotators.text.segmentation.dictionary import cut
-from tonemill.annotators.text.segmentation.segmenter import sizes_of
+from tonemill.annotators.text.segmentation.words import cut, spans_at
 from tonemill.annotators.text.tags import TAGS
 from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
 from tonemill.lexicons.languages import get_language
-from tonemill.pipelines.annotate import annotate
+from tonemill.pipelines.annotate import TextPipeline, annotate
 
 
 def tagged(text, lang="nan", **options):
@@ -131,7 +130,7 @@ def test_hakka_word_building(word):
     tags = {"大": "VH", "看": "VC", "食": "VC", "行": "VA", "狗": "Na"}
     text = f"佢{word}啊"
     starts = join_built_words(text, [True] * len(text), lambda stem: tags.get(stem, ""))
-    assert cut(text, sizes_of(starts)) == ["佢", word, "啊"]
+    assert cut(text, spans_at(starts)) == ["佢", word, "啊"]
 
 
 def test_each_phone_is_a_word_and_sil_is_a_silence():
@@ -176,3 +175,11 @@ def test_any_text_gives_ordered_words_with_legal_labels(lang, pieces, segmented)
         assert word.pos in TAGS
         assert all(map(get_language(lang).is_legal, filter(None, readings)))
         assert not word.candidates or word.candidates[0].readings == readings
+
+
+@pytest.mark.parametrize("lang", ["nan", "hak-sixian", "cmn", "phones"])
+def test_a_batch_gives_what_its_lines_give_alone(lang):
+    lines = ["我佮伊，來矣。", "", "「」", "tsit8 pún冊47箍", "紅紅紅", "人人OK好"]
+    pipeline = TextPipeline(lang)
+    assert pipeline.annotate_all(lines) == list(map(pipeline.with_findings, lines))
+    assert pipeline.annotate_all([]) == []

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tonemill.annotators.text.crf import Crf, CrfWeights, fit_crf
-from tonemill.annotators.text.segmentation.segmenter import labels_of, sizes_of
-from tonemill.annotators.text.segmentation.viterbi import LABELS, best_starts
+from tonemill.annotators.text.segmentation.viterbi import best_starts
+from tonemill.annotators.text.segmentation.words import LABELS, labels_of, spans_at
 
 SIX_SCORES = st.lists(st.integers(-200, 200), min_size=6, max_size=6)
 
@@ -13,7 +13,8 @@ SIX_SCORES = st.lists(st.integers(-200, 200), min_size=6, max_size=6)
 @given(st.lists(SIX_SCORES, min_size=1, max_size=7), st.lists(SIX_SCORES, min_size=6, max_size=6))
 def test_viterbi_finds_the_best_of_all_segmentations(scores, transitions):
     def total(starts):
-        path = [LABELS.index(label) for label in labels_of(sizes_of(starts))]
+        sizes = (stop - start for start, stop in spans_at(starts))
+        path = [LABELS.index(label) for label in labels_of(sizes)]
         steps = sum(transitions[a][b] for a, b in pairwise(path))
         return steps + sum(row[label] for row, label in zip(scores, path, strict=True))
 

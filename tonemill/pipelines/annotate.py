@@ -44,9 +44,16 @@ class TextPipeline:
         return self.with_findings(text, segmented=segmented).words
 
     def with_findings(self, text: str, *, segmented: bool = False) -> Annotated:
-        normalized = self._normalizer.normalize(text, segmented=segmented)
-        words = self._annotator.annotate(normalized.tokens)
-        return Annotated(words, still_standing(normalized.findings, words))
+        return self.annotate_all([text], segmented=segmented)[0]
+
+    def annotate_all(self, texts: Iterable[str], *, segmented: bool = False) -> list[Annotated]:
+        """Faster than one by one, from a few dozen sentences on."""
+        normalized = [self._normalizer.normalize(text, segmented=segmented) for text in texts]
+        annotated = self._annotator.annotate_all([each.tokens for each in normalized])
+        return [
+            Annotated(words, still_standing(each.findings, words))
+            for each, words in zip(normalized, annotated, strict=True)
+        ]
 
 
 def annotate(

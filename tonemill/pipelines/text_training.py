@@ -13,8 +13,7 @@ from tonemill.annotators.text.labelled import LabelledClause, LabelledWord
 from tonemill.annotators.text.loading import built_in_parts, model_name, stacked
 from tonemill.annotators.text.model_files import MANIFEST, ModelFolder
 from tonemill.annotators.text.normalization.normalizer import Normalizer
-from tonemill.annotators.text.segmentation.dictionary import spans
-from tonemill.annotators.text.segmentation.segmenter import sizes_of
+from tonemill.annotators.text.segmentation.words import spans_at
 from tonemill.annotators.text.stand_ins import StandIns
 from tonemill.annotators.text.tags import TAGS
 from tonemill.annotators.text.training import fit_models
@@ -92,7 +91,7 @@ def _clauses(
     ends = list(accumulate(len(text) + 1 for text in texts))
     for clause in clauses(normalizer.normalize(" ".join(texts), segmented=True).tokens):
         words = []
-        for start, stop in spans(sizes_of(list(map(bool, clause.boundaries)))):
+        for start, stop in spans_at(clause.boundaries):
             given, where = sentence[bisect_right(ends, clause.tokens[start].char_start)]
             key = lexicon.key(stand_ins.han(clause.tokens[start:stop]))
             readings = _readings(given, lexicon.lang, where)

@@ -9,7 +9,7 @@ import click
 from tonemill.annotators.text.labelled import LabelledClause, tags_in
 from tonemill.annotators.text.model_files import BUILT_IN, Models
 from tonemill.annotators.text.segmentation.segmenter import CrfSegmenter
-from tonemill.annotators.text.tagger import CrfTagger, WordFeatures
+from tonemill.annotators.text.tagging.tagger import CrfTagger
 from tonemill.annotators.text.training import with_tags
 from tonemill.annotators.text.vocabulary import Vocabulary
 from tools.text_models import (
@@ -56,7 +56,7 @@ def build_taigi(sources: Sources) -> None:
     vocabulary = Vocabulary(evidence.standings(segmented), tags_in([*speech, *prose]), hints)
     segmenter = fit_segmenter(segmented, evidence, vocabulary.tags)
 
-    crf = CrfTagger(tagger, WordFeatures(vocabulary))
+    crf = CrfTagger(tagger, vocabulary)
     tagged = with_tags(clauses, crf), with_tags(_shuffled(news), crf)
     readings = taigi_readings.fit_readings(sources, *tagged, names, vocabulary.standings)
     BUILT_IN.save("nan", Models(vocabulary, segmenter, tagger, readings))

@@ -5,12 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from tonemill.annotators.text.labelled import LabelledClause
-from tonemill.annotators.text.segmentation.dictionary import (
-    LONGEST_WORD,
-    cut,
-    find_words,
-    likeliest_sizes,
-)
+from tonemill.annotators.text.segmentation.dictionary import LONGEST_WORD, WordList
 from tonemill.annotators.text.tags import TAGS
 from tonemill.annotators.text.vocabulary import affixes, standing
 
@@ -32,9 +27,8 @@ class WordEvidence:
     def count_in(self, runs: Sequence[str], rounds: int = 2) -> None:
         """Count the listed words in plain text, cutting it by the counts of the round before."""
         for _ in range(rounds):
-            standings = self.standings()
-            sizes = (likeliest_sizes(find_words(run, standings)) for run in runs)
-            self.counts = Counter(word for words in map(cut, runs, sizes) for word in words)
+            listed = WordList(self.standings())
+            self.counts = Counter(word for run in runs for word in listed.segment(run))
 
     def standings(self, labelled: Iterable[LabelledClause] = ()) -> dict[str, str]:
         seen = Counter(key for clause in labelled for key in clause.keys)

@@ -1,15 +1,14 @@
 """Fitting the shipped segmenters and taggers."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from tonemill.annotators.text.crf import CrfWeights, Features, fit_crf
+from tonemill.annotators.text.crf import CrfWeights, Sequences, fit_crf
 from tonemill.annotators.text.labelled import LabelledClause, folds, tags_in
-from tonemill.annotators.text.segmentation.segmenter import character_features, labels_of
-from tonemill.annotators.text.tagger import WordFeatures
+from tonemill.annotators.text.segmentation.features import CharacterFeatures
+from tonemill.annotators.text.segmentation.words import labels_of
+from tonemill.annotators.text.tagging.features import WordFeatures
 from tonemill.annotators.text.vocabulary import Vocabulary
 from tools.text_models.evidence import WordEvidence
-
-Sequences = Iterator[tuple[Features, list[str]]]
 
 
 def fit_segmenter(
@@ -17,10 +16,9 @@ def fit_segmenter(
 ) -> CrfWeights:
     def sequences() -> Sequences:
         for stretch, rest in folds(clauses):
-            standings = evidence.standings(rest)
+            features = CharacterFeatures(evidence.standings(rest), tags)
             for clause in stretch:
-                features = character_features(clause.text, standings, tags)
-                yield features, labels_of(map(len, clause.keys))
+                yield features(clause.text), labels_of(map(len, clause.keys))
 
     return fit_crf(sequences(), l1=0.12, l2=0.4, iterations=90)
 
@@ -32,6 +30,6 @@ def fit_tagger(
         for stretch, rest in folds(clauses):
             features = WordFeatures(Vocabulary(tags=tags_in(rest), hints=hints))
             for clause in stretch:
-                yield features(clause.keys, {}), [word.tag or "" for word in clause.words]
+                yield features(clause.keys), [word.tag or "" for word in clause.words]
 
     return fit_crf(sequences(), l1=0.1, l2=0.5, iterations=iterations, min_count=2)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from tonemill.annotators.text.hakka.function_words import mandarin_key
-from tonemill.annotators.text.segmentation.dictionary import cut, find_words, likeliest_sizes
+from tonemill.annotators.text.segmentation.dictionary import WordList
 from tonemill.annotators.text.vocabulary import Vocabulary, standing
 from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
 from tonemill.lexicons.dictionaries.scripts import shape_table
@@ -52,7 +52,7 @@ def vocabulary(sources: Sources, mandarin: Mandarin) -> Vocabulary:
         evidence.add("L", map(key_of, builtin_lexicon(lang).words))
     evidence.count_in([key_of(run) for hakka, _ in examples for run in han_runs(hakka)])
 
-    listed = evidence.standings()
+    listed = WordList(evidence.standings())
     pairs = [(_words(hakka, listed), mandarin.annotate(cmn)) for hakka, cmn in examples]
     votes = defaultdict(Counter, linked_tags(link_words(pairs)))
     for word, tags in gloss_tags(headwords, key_of, mandarin.likely_tag).items():
@@ -69,9 +69,8 @@ def vocabulary(sources: Sources, mandarin: Mandarin) -> Vocabulary:
     )
 
 
-def _words(text: str, standings: dict[str, str]) -> list[str]:
-    runs = map(key_of, han_runs(text))
-    return [word for run in runs for word in cut(run, likeliest_sizes(find_words(run, standings)))]
+def _words(text: str, listed: WordList) -> list[str]:
+    return [word for run in han_runs(text) for word in listed.segment(key_of(run))]
 
 
 def _tags(votes: Counter[str], classes: Iterable[str]) -> list[str]:

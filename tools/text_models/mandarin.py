@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from tonemill.annotators.text.labelled import LabelledClause, tag_counts
-from tonemill.annotators.text.segmentation.dictionary import cut
-from tonemill.annotators.text.segmentation.segmenter import Segmenter, sizes_of
+from tonemill.annotators.text.segmentation.segmenter import Segmenter
+from tonemill.annotators.text.segmentation.words import cut, spans_at
 from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
 from tonemill.lexicons.dictionaries.scripts import shape_table
 from tools.text_models.distribution import distributional_hints
@@ -49,7 +49,7 @@ def tag_hints(
     sources: Sources, clauses: Sequence[LabelledClause], runs: Sequence[str], segmenter: Segmenter
 ) -> dict[str, str]:
     known = tag_counts(clauses)
-    segmented = [cut(run, sizes_of(segmenter.starts(run))) for run in runs]
+    segmented = [cut(run, spans_at(segmenter.starts(run))) for run in runs]
     hints = defaultdict(list, distributional_hints([*segmented, *(c.keys for c in clauses)], known))
     for word, name in _word_classes(sources):
         hints[word].append(name)

@@ -8,8 +8,7 @@ from itertools import product
 from tonemill.annotators.text.labelled import LabelledClause, LabelledWord
 from tonemill.annotators.text.loading import open_crfs
 from tonemill.annotators.text.model_files import Models
-from tonemill.annotators.text.segmentation.dictionary import cut
-from tonemill.annotators.text.segmentation.segmenter import sizes_of
+from tonemill.annotators.text.segmentation.words import cut, spans_at
 from tonemill.annotators.text.tags import TAGS
 from tools.text_models import mandarin
 from tools.text_models.sources import Headword, han_runs
@@ -39,7 +38,7 @@ class Mandarin:
     def annotate(self, text: str) -> Tagged:
         tagged: Tagged = []
         for run in han_runs(mandarin.key_of(text.replace(" ", ""))):
-            words = cut(run, sizes_of(self._segmenter.starts(run)))
+            words = cut(run, spans_at(self._segmenter.starts(run)))
             tagged += zip(words, self.tag(words), strict=True)
         return tagged
 

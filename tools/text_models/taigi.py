@@ -6,8 +6,8 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from tonemill.annotators.text.labelled import LabelledClause, LabelledWord
-from tonemill.annotators.text.segmentation.dictionary import cut, spans
-from tonemill.annotators.text.segmentation.segmenter import Segmenter, sizes_of
+from tonemill.annotators.text.segmentation.segmenter import Segmenter
+from tonemill.annotators.text.segmentation.words import cut, spans, spans_at
 from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
 from tonemill.lexicons.dictionaries.scripts import shape_table
 from tools.text_models import mandarin
@@ -102,7 +102,7 @@ def _cut_up(clause: LabelledClause, segmenter: Segmenter) -> LabelledClause:
     starts = segmenter.starts(clause.text)
     words = []
     for word, (first, stop) in zip(clause.words, spans(map(len, clause.keys)), strict=True):
-        for start, end in spans(sizes_of(starts[first:stop])):
+        for start, end in spans_at(starts[first:stop]):
             readings = word.readings and word.readings[start:end]
             words.append(LabelledWord(word.key[start:end], None, readings))
     return replace(clause, words=tuple(words))
@@ -131,7 +131,7 @@ def clauses_with_names(
     for clause in chosen[:_NAMED_CLAUSES]:
         starts, keys = segmenter.starts(clause.text), []
         for key, (start, stop) in zip(clause.keys, spans(map(len, clause.keys)), strict=True):
-            keys += [key] if key in named else cut(key, sizes_of(starts[start:stop]))
+            keys += [key] if key in named else cut(key, spans_at(starts[start:stop]))
         labelled.append(LabelledClause(tuple(map(LabelledWord, keys))))
     return labelled
 

@@ -1,9 +1,9 @@
 """From tokens to words with tags, readings and spoken tones."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import chain, groupby, islice, pairwise
 
 from msgspec.structs import replace
 
@@ -13,8 +13,7 @@ from tonemill.annotators.text.loading import load_parts
 from tonemill.annotators.text.model_files import ModelFolder
 from tonemill.annotators.text.readings.reader import Reader, Unread, given_syllable
 from tonemill.annotators.text.sandhi.apply import apply_sandhi
-from tonemill.annotators.text.segmentation.dictionary import spans
-from tonemill.annotators.text.segmentation.segmenter import sizes_of
+from tonemill.annotators.text.segmentation.words import Span, cut, spans_at
 from tonemill.annotators.text.stand_ins import StandIns
 from tonemill.annotators.text.tags import FOREIGN_TAG, TAGS
 from tonemill.lexicons.dictionaries.lexicon import Lexicon, builtin_lexicon
@@ -43,20 +42,31 @@ class Annotator:
 
     def annotate(self, tokens: Sequence[Token]) -> list[Word]:
         """Every word in order, punctuation included."""
-        spoken = list(self._spoken_words(tokens))
-        marks = _marks_after(spoken, tokens)
-        spoken = [_followed_by(*pair) for pair in zip(spoken, marks[1:], strict=True)]
-        words = marks[0]
-        for word, following in zip(apply_sandhi(spoken, self._lang), marks[1:], strict=True):
-            words += [word, *following]
-        return words
+        return self.annotate_all([tokens])[0]
 
-    def _spoken_words(self, tokens: Sequence[Token]) -> Iterator[Word]:
-        for clause in clauses(tokens):
-            if self._lang == "phones":
-                yield from map(_phone, clause.tokens)
-            else:
-                yield from self._for_language(clause.tokens[0].lang or self._lang).words(clause)
+    def annotate_all(self, texts: Sequence[Sequence[Token]]) -> list[list[Word]]:
+        """The same words as one by one, but sooner.
+
+        Each model runs on all texts before the next does, and so stays in the processor's cache.
+        """
+        by_text = [list(clauses(tokens)) for tokens in texts]
+        by_language = groupby(chain.from_iterable(by_text), lambda clause: clause.tokens[0].lang)
+        annotated = (words for lang, run in by_language for words in self._words(list(run), lang))
+        spoken = [list(chain.from_iterable(islice(annotated, len(own)))) for own in by_text]
+        return list(map(self._with_marks_and_tones, spoken, texts))
+
+    def _words(self, run: list[Clause], lang: str | None) -> list[list[Word]]:
+        if self._lang == "phones":
+            return [list(map(_phone, clause.tokens)) for clause in run]
+        return self._for_language(lang or self._lang).words(run)
+
+    def _with_marks_and_tones(self, spoken: list[Word], tokens: Sequence[Token]) -> list[Word]:
+        words, *marks = _marks_after(spoken, tokens)
+        followed = list(map(_followed_by, spoken, marks))
+        for word, following in zip(apply_sandhi(followed, self._lang), marks, strict=True):
+            words.append(word)
+            words += following
+        return words
 
 
 class _ClauseAnnotator:
@@ -65,36 +75,39 @@ class _ClauseAnnotator:
         self._parts = load_parts(lexicon, models)
         self._reader = Reader(lexicon, self._parts.readings, self._parts.standings)
         self._stand_ins = StandIns(lexicon)
-        self._own_words = {
-            lexicon.key(word)
-            for sheet in lexicon.sheets
-            for word in sheet.words
-            if any(entry.layer == "own" for entry in sheet.entries(word))
-        }
+        self._own_words = {lexicon.key(w) for sheet in lexicon.sheets for w in sheet.own_words}
         self._own_sizes = sorted({len(word) for word in self._own_words} - {1}, reverse=True)
 
-    def words(self, clause: Clause) -> Iterator[Word]:
-        han = self._stand_ins.han(clause.tokens)
-        key = self._lexicon.key(han)
-        places = spans(sizes_of(self._starts(key, clause.boundaries)))
-        keys = [key[start:stop] for start, stop in places]
+    def words(self, run: Sequence[Clause]) -> list[list[Word]]:
+        """The words of each clause."""
+        texts = [self._stand_ins.han(clause.tokens) for clause in run]
+        keys = list(map(self._lexicon.key, texts))
+        places = [spans_at(self._starts(k, c.boundaries)) for k, c in zip(keys, run, strict=True)]
+        tagged = list(map(self._tagged, run, texts, keys, places))
+        return list(map(self._read, tagged, run))
+
+    def _tagged(self, clause: Clause, han: str, key: str, places: list[Span]) -> list[Unread]:
+        keys = cut(key, places)
         tags = self._parts.tagger.tag(keys, self._allowed_tags(keys))
-        unread = [
-            Unread(clause.tokens[start:stop], han[start:stop], key[start:stop], tag)
-            for (start, stop), tag in zip(places, tags, strict=True)
+        return [
+            Unread(clause.tokens[start:stop], han[start:stop], word, tag)
+            for (start, stop), word, tag in zip(places, keys, tags, strict=True)
         ]
-        for word, read in zip(unread, self._reader.read(unread, clause.mark), strict=True):
-            first, last = word.tokens[0], word.tokens[-1]
-            yield Word(
+
+    def _read(self, words: list[Unread], clause: Clause) -> list[Word]:
+        return [
+            Word(
                 _spelled(word.tokens),
-                first.char_start,
-                last.char_end,
+                word.tokens[0].char_start,
+                word.tokens[-1].char_end,
                 read.syllables,
                 word.tag,
                 read.listed,
                 read.candidates,
-                lang=first.lang,
+                lang=word.tokens[0].lang,
             )
+            for word, read in zip(words, self._reader.read(words, clause.mark), strict=True)
+        ]
 
     def _starts(self, key: str, boundaries: list[bool | None]) -> list[bool]:
         """The writer's hyphens and spaces come first, then the user's words, then the model."""

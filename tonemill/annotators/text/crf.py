@@ -17,11 +17,14 @@ UNIT = 50
 """Weights are whole numbers, in fiftieths."""
 
 _LANE_BITS = 16
+_HALF, _FULL = 0x8000, 0xFFFF
 _SMALLEST_WEIGHT = 2
 _LARGEST_WEIGHT = 10 * UNIT  # So that 65 attributes cannot overflow a lane.
 
 Features = list[list[str]]
-"""The attributes of each item of a sequence."""
+"""The attributes of each item of a sequence. An attribute's first letter names its template."""
+Sequences = Iterable[tuple[Features, Sequence[str]]]
+"""Training examples, each with the label of each item."""
 Weight = Annotated[int, Meta(ge=-_LARGEST_WEIGHT, le=_LARGEST_WEIGHT)]
 
 
@@ -49,8 +52,9 @@ class Crf:
                 packed[attribute] = packed.get(attribute, 0) + (weight << lane * _LANE_BITS)
         self._weights_of = packed.get
         self._layout = Layout(f"<{len(labels)}H")
+        self._ones = sum(1 << lane * _LANE_BITS for lane in range(len(labels)))
         # Starting each lane halfway keeps a negative sum from borrowing from the next.
-        self._halfway = int.from_bytes(b"\x00\x80" * len(labels), "little")
+        self._halfway = _HALF * self._ones
 
     def weigh(self, attributes: Iterable[str]) -> int:
         return sum(filter(None, map(self._weights_of, attributes)))
@@ -59,9 +63,29 @@ class Crf:
         """Each label's score, up to a constant."""
         return self._layout.unpack((weighed + self._halfway).to_bytes(self._layout.size, "little"))
 
+    def near_best(self, weighed: int, margin: int, guess: int) -> dict[int, int]:
+        """The scores of the lanes that come within `margin` of the best.
+
+        Few do, so rather than unpack all, one subtraction finds those near the lane `guess`:
+        only their top bits stay set. A poor guess costs time and changes nothing.
+        """
+        lanes = weighed + self._halfway
+        best = lanes >> guess * _LANE_BITS & _FULL
+        flags = (lanes - (best - margin + 1 - _HALF) * self._ones) & self._halfway
+        near, guessed = {}, best
+        while flags:
+            shift = flags.bit_length() - _LANE_BITS
+            flags ^= _HALF << shift
+            score = near[shift // _LANE_BITS] = lanes >> shift & _FULL
+            if score > best:
+                best = score
+        if best == guessed:
+            return near
+        return {lane: score for lane, score in near.items() if score > best - margin}
+
 
 def fit_crf(
-    sequences: Iterable[tuple[Features, Sequence[str]]],
+    sequences: Sequences,
     *,
     l1: float,
     l2: float,

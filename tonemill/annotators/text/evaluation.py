@@ -6,8 +6,7 @@ from typing import NamedTuple
 from tonemill.annotators.text.labelled import LabelledClause
 from tonemill.annotators.text.loading import Parts
 from tonemill.annotators.text.readings.reader import Reader, Unread
-from tonemill.annotators.text.segmentation.dictionary import spans
-from tonemill.annotators.text.segmentation.segmenter import sizes_of
+from tonemill.annotators.text.segmentation.words import spans, spans_at
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.schemas.words import Token
 
@@ -27,7 +26,7 @@ def score(clauses: Iterable[LabelledClause], lexicon: Lexicon, parts: Parts) -> 
     readings: list[bool] = []
     for clause in clauses:
         true = spans(map(len, clause.keys))
-        found = spans(sizes_of(parts.segmenter.starts(clause.text)))
+        found = spans_at(parts.segmenter.starts(clause.text))
         words += [span in found for span in true] + [span in true for span in found]
         unread = [
             Unread([Token("syllable", character, 0, 0) for character in key], key, key, tag)

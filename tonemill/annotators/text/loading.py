@@ -10,7 +10,7 @@ from tonemill.annotators.text.hakka.transfer import HakkaTransfer
 from tonemill.annotators.text.model_files import BUILT_IN, ModelFolder, Models
 from tonemill.annotators.text.readings.model import ReadingModel
 from tonemill.annotators.text.segmentation.segmenter import CrfSegmenter, Segmenter
-from tonemill.annotators.text.tagger import CrfTagger, Tagger, WordFeatures
+from tonemill.annotators.text.tagging.tagger import CrfTagger, Tagger
 from tonemill.annotators.text.vocabulary import LISTED_ONLY, Vocabulary
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.languages import get_language
@@ -68,7 +68,7 @@ def stacked(base: Parts, own: Models) -> Parts:
     if own.segmenter:
         segmenter = CrfSegmenter(own.segmenter, own.vocabulary.standings, {}, segmenter)
     if own.tagger:
-        tagger = CrfTagger(own.tagger, WordFeatures(own.vocabulary, tagger))
+        tagger = CrfTagger(own.tagger, own.vocabulary, tagger)
     return Parts(segmenter, tagger, base.readings.under(own.readings), base.standings)
 
 
@@ -89,5 +89,5 @@ def open_crfs(models: Models, vocabulary: Vocabulary) -> tuple[Segmenter, Tagger
         raise DataError(f"Models are missing from {BUILT_IN.path}. Install tonemill again.")
     return (
         CrfSegmenter(models.segmenter, vocabulary.standings, vocabulary.tags),
-        CrfTagger(models.tagger, WordFeatures(vocabulary)),
+        CrfTagger(models.tagger, vocabulary),
     )

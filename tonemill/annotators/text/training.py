@@ -6,11 +6,11 @@ teaches its own words and conventions, and everything else still works as before
 
 import random
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from tonemill.annotators.text.crf import CrfWeights, Features, fit_crf
+from tonemill.annotators.text.crf import CrfWeights, Sequences, fit_crf
 from tonemill.annotators.text.labelled import LabelledClause, LabelledWord, folds, tags_in
 from tonemill.annotators.text.loading import Parts
 from tonemill.annotators.text.model_files import Models
@@ -18,10 +18,10 @@ from tonemill.annotators.text.readings.context import HOME
 from tonemill.annotators.text.readings.model import ReadingModel
 from tonemill.annotators.text.readings.options import southern_forms
 from tonemill.annotators.text.readings.training import fit_contexts, fit_neutral, in_the_south
-from tonemill.annotators.text.segmentation import segmenter
-from tonemill.annotators.text.segmentation.dictionary import cut
-from tonemill.annotators.text.segmentation.viterbi import LABELS
-from tonemill.annotators.text.tagger import BASE_TAG, Tagger, WordFeatures
+from tonemill.annotators.text.segmentation.features import BASE_LABEL, CharacterFeatures
+from tonemill.annotators.text.segmentation.words import LABELS, cut, labels_of, spans_at
+from tonemill.annotators.text.tagging.features import BASE_TAG, WordFeatures
+from tonemill.annotators.text.tagging.tagger import Tagger
 from tonemill.annotators.text.tags import TAGS
 from tonemill.annotators.text.vocabulary import Vocabulary, standing
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
@@ -32,7 +32,6 @@ _AGREEMENTS = 40
 _VOTES_FOR_A_USE = 3
 
 Clauses = Sequence[LabelledClause]
-Sequences = Iterator[tuple[Features, list[str]]]
 
 
 def fit_models(clauses: Clauses, lexicon: Lexicon, base: Parts) -> Models:
@@ -78,26 +77,27 @@ def _unseen_clauses(clauses: Clauses, lexicon: Lexicon, base: Parts) -> list[Lab
     unseen = []
     for _ in range(_UNSEEN_CLAUSES):
         text = "".join(draw(draw([words, characters])) for _ in range(_UNSEEN_WORDS))
-        keys = cut(text, segmenter.sizes_of(base.segmenter.starts(text)))
+        keys = cut(text, spans_at(base.segmenter.starts(text)))
         unseen.append(LabelledClause(tuple(map(LabelledWord, keys))))
     return with_tags(unseen, base.tagger)
 
 
 def _segmenter_sequences(clauses: Clauses, unseen: Clauses, base: Parts) -> Sequences:
-    yield from _agreements(segmenter.BASE_LABEL, LABELS)
+    yield from _agreements(BASE_LABEL, LABELS)
     for stretch, rest in [*folds(clauses), (unseen, clauses)]:
-        standings = _standings(rest)
+        features = CharacterFeatures(_standings(rest), {})
         for clause in stretch:
-            features = segmenter.character_features(clause.text, standings, {}, base.segmenter)
-            yield features, segmenter.labels_of(map(len, clause.keys))
+            starts = base.segmenter.starts(clause.text)
+            yield features(clause.text, starts), labels_of(map(len, clause.keys))
 
 
 def _tagger_sequences(clauses: Clauses, unseen: Clauses, base: Parts) -> Sequences:
     yield from _agreements(BASE_TAG, sorted(TAGS - {PUNCTUATION_TAG}))
     for stretch, rest in [*folds(clauses), (unseen, clauses)]:
-        features = WordFeatures(Vocabulary(tags=tags_in(rest)), base.tagger)
+        features = WordFeatures(Vocabulary(tags=tags_in(rest)))
         for clause in stretch:
-            yield features(clause.keys, {}), [word.tag or "" for word in clause.words]
+            tags = base.tagger.tag(clause.keys, {})
+            yield features(clause.keys, tags), [word.tag or "" for word in clause.words]
 
 
 def _agreements(prefix: str, labels: Iterable[str]) -> Sequences:

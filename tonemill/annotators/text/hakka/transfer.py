@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from tonemill.annotators.text.characters import NUMERALS
 from tonemill.annotators.text.hakka.function_words import CLASSIFIERS, mandarin_key, stand_ins
 from tonemill.annotators.text.hakka.word_building import built_tags, join_built_words
-from tonemill.annotators.text.segmentation.dictionary import spans
-from tonemill.annotators.text.segmentation.segmenter import Segmenter, sizes_of
-from tonemill.annotators.text.tagger import Allowed, Tagger
+from tonemill.annotators.text.segmentation.segmenter import Segmenter
+from tonemill.annotators.text.segmentation.words import spans_at
+from tonemill.annotators.text.tagging.tagger import Allowed, Tagger
 
 _BEFORE_CLASSIFIER = NUMERALS | frozenset("幾這該逐每")
 
@@ -29,7 +29,7 @@ class HakkaTransfer:
 
     def starts(self, key: str) -> list[bool]:
         starts = [*self._segmenter.starts(mandarin_key(key)), True]
-        for start, stop in spans(sizes_of(starts[:-1])):
+        for start, stop in spans_at(starts[:-1]):
             # To the Mandarin model, a Hakka classifier is part of some new word.
             if not self._tags_of(key[start:stop]):
                 for index in range(max(start, 1), stop):

@@ -37,6 +37,16 @@ def posteriors(
     return normalized({option: priors[option] * math.exp(s) for option, s in scores.items()})
 
 
+def log_odds(
+    option: str, other: str, priors: Mapping[str, float], weights: Weights, features: Iterable[str]
+) -> float:
+    """Of one option against another, which is quicker to find than all `posteriors`."""
+    odds = math.log(priors[option] / priors[other])
+    for row in filter(None, map(weights.get, features)):
+        odds += row.get(option, 0.0) - row.get(other, 0.0)
+    return odds
+
+
 def normalized(votes: Mapping[str, float]) -> dict[str, float]:
     total = sum(votes.values())
     return {option: vote / total for option, vote in votes.items()}

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Container, Mapping
 from itertools import product
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from tonemill.annotators.text.characters import is_han
 from tonemill.annotators.text.readings.choices import normalized
@@ -22,7 +23,7 @@ _ROLE_WEIGHT = 4
 _KEPT_GUESSES = 4
 
 
-class Options(NamedTuple):
+class Options(Struct, frozen=True, gc=False):
     priors: dict[str, float]
     listed: bool = True
     own: bool = False

@@ -2,34 +2,38 @@
 
 from collections.abc import Sequence
 
-LABELS = ("S", "B1", "B2", "B3", "M", "E")
-"""A word of one character, or the first three, the middle ones and the last of a longer word."""
+from tonemill.annotators.text.segmentation.words import LABELS
 
-_S, _B1, _B2, _B3, _M, _E = range(len(LABELS))
+_LEGAL_STEPS = [
+    tuple(map(LABELS.index, step.split(">")))
+    for step in "S>S S>B1 E>S E>B1 B1>B2 B1>E B2>B3 B2>E B3>M B3>E M>M M>E".split()
+]
 _IMPOSSIBLE = -(1 << 24)
 
 
 def best_starts(scores: Sequence[tuple[int, ...]], transitions: list[list[int]]) -> list[bool]:
-    """Whether a word begins at each character. Only the legal transitions are tried.
+    """Whether a word begins at each character, given each one's score for each label.
 
     A path is one number: its score, and below that a bit for each start, the first one highest.
+    The steps are written out, and without `max`, since this runs on every character.
     """
     size = len(scores)
-    from_s, from_b1, from_b2, from_b3, from_m, from_e = transitions
-    s_s, s_b1, e_s, e_b1 = (row[to] << size for row in (from_s, from_e) for to in (_S, _B1))
-    b3_m, b3_e, m_m, m_e = (row[to] << size for row in (from_b3, from_m) for to in (_M, _E))
-    b1_b2, b1_e = from_b1[_B2] << size, from_b1[_E] << size
-    b2_b3, b2_e = from_b2[_B3] << size, from_b2[_E] << size
+    s_s, s_b1, e_s, e_b1, b1_b2, b1_e, b2_b3, b2_e, b3_m, b3_e, m_m, m_e = [
+        transitions[label][following] << size for label, following in _LEGAL_STEPS
+    ]
     s = b1 = b2 = b3 = m = e = _IMPOSSIBLE << size
     before_s = before_b1 = 0
     start = 1 << size
     for at_s, at_b1, at_b2, at_b3, at_m, at_e in scores:
         start >>= 1
-        e = max(b1 + b1_e, b2 + b2_e, b3 + b3_e, m + m_e) + (at_e << size)
-        m = max(b3 + b3_m, m + m_m) + (at_m << size)
+        short = x if (x := b1 + b1_e) > (y := b2 + b2_e) else y
+        long = x if (x := b3 + b3_e) > (y := m + m_e) else y
+        e = (short if short > long else long) + (at_e << size)
+        m = (x if (x := b3 + b3_m) > (y := m + m_m) else y) + (at_m << size)
         b3 = b2 + b2_b3 + (at_b3 << size)
         b2 = b1 + b1_b2 + (at_b2 << size)
         b1 = before_b1 + (at_b1 << size) + start
         s = before_s + (at_s << size) + start
-        before_s, before_b1 = max(s + s_s, e + e_s), max(s + s_b1, e + e_b1)
+        before_s = x if (x := s + s_s) > (y := e + e_s) else y
+        before_b1 = x if (x := s + s_b1) > (y := e + e_b1) else y
     return [bit == "1" for bit in f"{max(s, e) % (1 << size):b}"]

@@ -1,0 +1,1 @@
+"""Which part of speech each word is."""
