@@ -3,7 +3,9 @@ from itertools import pairwise, product
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tonemill.annotators.text.crf import Crf, CrfWeights, fit_crf
+from tonemill.annotators.text.crf.model import Crf, CrfWeights
+from tonemill.annotators.text.crf.templates import Items, Templates
+from tonemill.annotators.text.crf.training import fit_crf
 from tonemill.annotators.text.segmentation.viterbi import best_starts
 from tonemill.annotators.text.segmentation.words import LABELS, labels_of, spans_at
 
@@ -22,11 +24,32 @@ def test_viterbi_finds_the_best_of_all_segmentations(scores, transitions):
     assert total(best_starts(scores, transitions)) == max(map(total, every))
 
 
-def test_packed_weights_add_up_label_by_label():
-    states = {"a": {"x": -500, "y": -500}, "b": {"x": 7}, "c": {"x": -1, "y": 500}}
-    crf = Crf(CrfWeights(states, {}), "abc")
-    none, both = crf.scores(0), crf.scores(crf.weigh(["x", "y", "unseen"]))
-    assert [score - base for score, base in zip(both, none, strict=True)] == [-1000, 7, 499]
+TEMPLATES = Templates(
+    {"word": ("^", "$"), "tag": ("", "")}, ["a{word}", "b{word-2} {tag}{word+1}", "{tag-1}c"]
+)
+FIELD = st.text("ab 字𠊎", max_size=3)
+CLAUSE = st.builds(
+    Items,
+    st.lists(st.tuples(FIELD, FIELD), min_size=1, max_size=4),
+    st.dictionaries(st.just(0), st.lists(FIELD, min_size=1, max_size=2)),
+)
+
+
+def test_templates_reach_past_the_edges_of_a_clause():
+    assert TEMPLATES.spelled_out(Items([("我", "N"), ("來", "V")], {1: ["x"]})) == [
+        ["a我", "b^ N來", "c"],
+        ["a來", "b^ V$", "Nc", "x"],
+    ]
+
+
+@given(st.lists(CLAUSE, min_size=1, max_size=3), st.randoms())
+def test_decoding_weighs_the_attributes_that_training_sees(batch, random):
+    features = [item for clause in batch for item in TEMPLATES.spelled_out(clause)]
+    learned = [a for item in features for a in item if random.random() < 0.7]
+    states = {label: {a: random.randint(-500, 500) for a in learned} for label in "XY"}
+    assert Crf(CrfWeights(states, {}), "XYZ", TEMPLATES).scores(batch).tolist() == [
+        [sum(states.get(label, {}).get(a, 0) for a in item) for label in "XYZ"] for item in features
+    ]
 
 
 def test_training_keeps_odd_attributes_whole():

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from tonemill.annotators.text.crf import CrfWeights, Sequences, fit_crf
+from tonemill.annotators.text.crf.model import CrfWeights
+from tonemill.annotators.text.crf.training import Sequences, fit_crf
 from tonemill.annotators.text.labelled import LabelledClause, folds, tags_in
 from tonemill.annotators.text.segmentation.features import CharacterFeatures
 from tonemill.annotators.text.segmentation.words import labels_of

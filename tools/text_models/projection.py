@@ -33,7 +33,7 @@ class Mandarin:
         return tag if (tag := listed.partition(" ")[0]) in TAGS else None
 
     def tag(self, words: list[str]) -> list[str]:
-        return self._tagger.tag(words, {})
+        return self._tagger.tag(words)
 
     def annotate(self, text: str) -> Tagged:
         tagged: Tagged = []

@@ -1,7 +1,7 @@
 """From tokens to words with tags, readings and spoken tones."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain, groupby, islice, pairwise
 
@@ -22,6 +22,7 @@ from tonemill.schemas.findings.text import UNREADABLE_CHARACTER
 from tonemill.schemas.utterance import SILENCE
 from tonemill.schemas.words import PUNCTUATION_TAG, Token, Word
 
+_BATCH_TOKENS = 2000
 _TRIPLE = re.compile(r"(.)\1\1")
 
 
@@ -45,20 +46,16 @@ class Annotator:
         return self.annotate_all([tokens])[0]
 
     def annotate_all(self, texts: Sequence[Sequence[Token]]) -> list[list[Word]]:
-        """The same words as one by one, but sooner.
-
-        Each model runs on all texts before the next does, and so stays in the processor's cache.
-        """
+        """The same words as one by one, but sooner, since the models work on batches."""
         by_text = [list(clauses(tokens)) for tokens in texts]
-        by_language = groupby(chain.from_iterable(by_text), lambda clause: clause.tokens[0].lang)
-        annotated = (words for lang, run in by_language for words in self._words(list(run), lang))
+        annotated = chain.from_iterable(map(self._words, _batches(chain.from_iterable(by_text))))
         spoken = [list(chain.from_iterable(islice(annotated, len(own)))) for own in by_text]
         return list(map(self._with_marks_and_tones, spoken, texts))
 
-    def _words(self, run: list[Clause], lang: str | None) -> list[list[Word]]:
+    def _words(self, run: list[Clause]) -> list[list[Word]]:
         if self._lang == "phones":
             return [list(map(_phone, clause.tokens)) for clause in run]
-        return self._for_language(lang or self._lang).words(run)
+        return self._for_language(run[0].tokens[0].lang or self._lang).words(run)
 
     def _with_marks_and_tones(self, spoken: list[Word], tokens: Sequence[Token]) -> list[Word]:
         words, *marks = _marks_after(spoken, tokens)
@@ -74,6 +71,7 @@ class _ClauseAnnotator:
         self._lexicon = lexicon
         self._parts = load_parts(lexicon, models)
         self._reader = Reader(lexicon, self._parts.readings, self._parts.standings)
+        self._is_taigi = lexicon.lang.startswith("nan")
         self._stand_ins = StandIns(lexicon)
         self._own_words = {lexicon.key(w) for sheet in lexicon.sheets for w in sheet.own_words}
         self._own_sizes = sorted({len(word) for word in self._own_words} - {1}, reverse=True)
@@ -82,17 +80,10 @@ class _ClauseAnnotator:
         """The words of each clause."""
         texts = [self._stand_ins.han(clause.tokens) for clause in run]
         keys = list(map(self._lexicon.key, texts))
-        places = [spans_at(self._starts(k, c.boundaries)) for k, c in zip(keys, run, strict=True)]
-        tagged = list(map(self._tagged, run, texts, keys, places))
-        return list(map(self._read, tagged, run))
-
-    def _tagged(self, clause: Clause, han: str, key: str, places: list[Span]) -> list[Unread]:
-        keys = cut(key, places)
-        tags = self._parts.tagger.tag(keys, self._allowed_tags(keys))
-        return [
-            Unread(clause.tokens[start:stop], han[start:stop], word, tag)
-            for (start, stop), word, tag in zip(places, keys, tags, strict=True)
-        ]
+        places = list(map(spans_at, self._starts(keys, run)))
+        words = list(map(cut, keys, places))
+        tags = self._parts.tagger.tag_all(words, list(map(self._allowed_tags, words)))
+        return list(map(self._read, map(_unread, run, texts, places, words, tags), run))
 
     def _read(self, words: list[Unread], clause: Clause) -> list[Word]:
         return [
@@ -109,24 +100,24 @@ class _ClauseAnnotator:
             for word, read in zip(words, self._reader.read(words, clause.mark), strict=True)
         ]
 
-    def _starts(self, key: str, boundaries: list[bool | None]) -> list[bool]:
+    def _starts(self, keys: list[str], run: Sequence[Clause]) -> list[list[bool | None]]:
         """The writer's hyphens and spaces come first, then the user's words, then the model."""
-        settled = self._with_own_words(key, boundaries)
-        if None not in settled:
-            return list(map(bool, settled))
-        starts = self._parts.segmenter.starts(key)
-        if self._lexicon.lang.startswith("nan"):
-            starts = self._with_triples(key, starts)
-        return [
-            guess if given is None else given for guess, given in zip(starts, settled, strict=True)
-        ]
+        starts = [self._with_own_words(k, c.boundaries) for k, c in zip(keys, run, strict=True)]
+        unsettled = [index for index, settled in enumerate(starts) if None in settled]
+        guessed = self._parts.segmenter.starts_all([keys[index] for index in unsettled])
+        for index, guesses in zip(unsettled, guessed, strict=True):
+            if self._is_taigi and _TRIPLE.search(keys[index]):
+                guesses = self._with_triples(keys[index], guesses)
+            pairs = zip(starts[index], guesses, strict=True)
+            starts[index] = [guess if given is None else given for given, guess in pairs]
+        return starts
 
     def _with_triples(self, key: str, starts: list[bool]) -> list[bool]:
         """An adjective said three times is one word (紅紅紅), but too rare to be learned."""
         joined = [*starts, True]
         for match in _TRIPLE.finditer(key):
             start, stop = match.span()
-            if joined[start] and joined[stop] and "VH" in self._parts.tagger.tag([*match[0]], {}):
+            if joined[start] and joined[stop] and "VH" in self._parts.tagger.tag([*match[0]]):
                 joined[start + 1 : stop] = False, False
         return joined[:-1]
 
@@ -161,6 +152,28 @@ def still_standing(findings: tuple[Finding, ...], words: Sequence[Word]) -> tupl
     if not findings or any(is_han(s.text) and not s.reading for w in words for s in w.syllables):
         return findings
     return tuple(finding for finding in findings if finding.code != UNREADABLE_CHARACTER.name)
+
+
+def _batches(found: Iterable[Clause]) -> Iterator[list[Clause]]:
+    """Runs of clauses in one language."""
+    for _, run in groupby(found, lambda clause: clause.tokens[0].lang):
+        batch, size = [], 0
+        for clause in run:
+            if size >= _BATCH_TOKENS:
+                yield batch
+                batch, size = [], 0
+            batch.append(clause)
+            size += len(clause.tokens)
+        yield batch
+
+
+def _unread(
+    clause: Clause, han: str, places: list[Span], keys: list[str], tags: list[str]
+) -> list[Unread]:
+    return [
+        Unread(clause.tokens[start:stop], han[start:stop], key, tag)
+        for (start, stop), key, tag in zip(places, keys, tags, strict=True)
+    ]
 
 
 def _phone(token: Token) -> Word:

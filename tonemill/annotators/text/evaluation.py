@@ -30,7 +30,7 @@ def score(clauses: Iterable[LabelledClause], lexicon: Lexicon, parts: Parts) -> 
         words += [span in found for span in true] + [span in true for span in found]
         unread = [
             Unread([Token("syllable", character, 0, 0) for character in key], key, key, tag)
-            for key, tag in zip(clause.keys, parts.tagger.tag(clause.keys, {}), strict=True)
+            for key, tag in zip(clause.keys, parts.tagger.tag(clause.keys), strict=True)
         ]
         read = reader.read(unread, clause.mark)
         for word, tagged, result in zip(clause.words, unread, read, strict=True):

@@ -9,7 +9,7 @@ from typing import Self, TypeVar
 import msgspec
 from msgspec import Struct
 
-from tonemill.annotators.text.crf import CrfWeights
+from tonemill.annotators.text.crf.model import CrfWeights
 from tonemill.annotators.text.readings.model import ReadingModel
 from tonemill.annotators.text.vocabulary import Vocabulary
 from tonemill.schemas.errors import DataError, require_format

@@ -10,7 +10,8 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from tonemill.annotators.text.crf import CrfWeights, Sequences, fit_crf
+from tonemill.annotators.text.crf.model import CrfWeights
+from tonemill.annotators.text.crf.training import Sequences, fit_crf
 from tonemill.annotators.text.labelled import LabelledClause, LabelledWord, folds, tags_in
 from tonemill.annotators.text.loading import Parts
 from tonemill.annotators.text.model_files import Models
@@ -50,7 +51,7 @@ def with_tags(clauses: Iterable[LabelledClause], tagger: Tagger) -> list[Labelle
     """With the tagger's tag on each word that has none."""
     tagged = []
     for clause in clauses:
-        pairs = zip(clause.words, tagger.tag(clause.keys, {}), strict=True)
+        pairs = zip(clause.words, tagger.tag(clause.keys), strict=True)
         words = tuple(replace(word, tag=word.tag or tag) for word, tag in pairs)
         tagged.append(replace(clause, words=words))
     return tagged
@@ -96,7 +97,7 @@ def _tagger_sequences(clauses: Clauses, unseen: Clauses, base: Parts) -> Sequenc
     for stretch, rest in [*folds(clauses), (unseen, clauses)]:
         features = WordFeatures(Vocabulary(tags=tags_in(rest)))
         for clause in stretch:
-            tags = base.tagger.tag(clause.keys, {})
+            tags = base.tagger.tag(clause.keys)
             yield features(clause.keys, tags), [word.tag or "" for word in clause.words]
 
 

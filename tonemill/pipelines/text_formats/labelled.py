@@ -11,7 +11,8 @@ from msgspec import Struct
 from tonemill.annotators.text.letters import in_letters
 from tonemill.annotators.text.sandhi.tones import NEUTRAL
 from tonemill.annotators.text.tags import TAGS
-from tonemill.pipelines.readers.sheets import NoHeaderError, read_packed_lines, read_sheet
+from tonemill.pipelines.readers.decoding import read_lines
+from tonemill.pipelines.readers.sheets import NoHeaderError, read_sheet
 from tonemill.pipelines.text_formats.conllu import EMPTY
 from tonemill.schemas.errors import DataError, place
 
@@ -57,7 +58,7 @@ def read_labelled(path: Path, encoding: str | None = None) -> Iterator[Sentence]
         except NoHeaderError:
             if path.suffix.lower() != ".tsv":
                 raise
-    numbered = enumerate(read_packed_lines(path, str(path), encoding), 1)
+    numbered = enumerate(read_lines(path, encoding), 1)
     lines = ((number, line) for number, line in numbered if not line.startswith("#"))
     for first in lines:
         if text := first[1].strip():

@@ -7,12 +7,12 @@ from tonemill.annotators.text.hakka.function_words import CLASSIFIERS, mandarin_
 from tonemill.annotators.text.hakka.word_building import built_tags, join_built_words
 from tonemill.annotators.text.segmentation.segmenter import Segmenter
 from tonemill.annotators.text.segmentation.words import spans_at
-from tonemill.annotators.text.tagging.tagger import Allowed, Tagger
+from tonemill.annotators.text.tagging.tagger import Allowed, Clauses, Tagger
 
 _BEFORE_CLASSIFIER = NUMERALS | frozenset("幾這該逐每")
 
 
-class HakkaTransfer:
+class HakkaTransfer(Segmenter, Tagger):
     """`tags` are those of the Hakka dictionary, and `glosses` come from the user's lexicons."""
 
     def __init__(
@@ -27,9 +27,17 @@ class HakkaTransfer:
         self._tags = tags
         self._glosses = glosses
 
-    def starts(self, key: str) -> list[bool]:
-        starts = [*self._segmenter.starts(mandarin_key(key)), True]
-        for start, stop in spans_at(starts[:-1]):
+    def starts_all(self, keys: Sequence[str]) -> list[list[bool]]:
+        in_mandarin = self._segmenter.starts_all(list(map(mandarin_key, keys)))
+        return list(map(self._hakka_starts, keys, in_mandarin))
+
+    def tag_all(self, clauses: Clauses, allowed: Sequence[Allowed]) -> list[list[str]]:
+        in_mandarin = [list(map(self._in_mandarin, words)) for words in clauses]
+        return self._tagger.tag_all(in_mandarin, list(map(self._hakka_tags, clauses, allowed)))
+
+    def _hakka_starts(self, key: str, in_mandarin: list[bool]) -> list[bool]:
+        starts = [*in_mandarin, True]
+        for start, stop in spans_at(in_mandarin):
             # To the Mandarin model, a Hakka classifier is part of some new word.
             if not self._tags_of(key[start:stop]):
                 for index in range(max(start, 1), stop):
@@ -37,14 +45,14 @@ class HakkaTransfer:
                         starts[index] = starts[index + 1] = True
         return join_built_words(key, starts[:-1], self._tags_of)
 
-    def tag(self, words: Sequence[str], allowed: Allowed) -> list[str]:
+    def _hakka_tags(self, words: Sequence[str], allowed: Allowed) -> Allowed:
         choices: dict[int, Sequence[str]] = {}
         for index, word in enumerate(words):
             if word in CLASSIFIERS and index and words[index - 1][-1] in _BEFORE_CLASSIFIER:
                 choices[index] = ["Nf"]
             elif tags := self._tags_of(word).split() or built_tags(word, self._tags_of):
                 choices[index] = tags
-        return self._tagger.tag([self._in_mandarin(word) for word in words], {**choices, **allowed})
+        return {**choices, **allowed}
 
     def _tags_of(self, word: str) -> str:
         return self._tags.get(mandarin_key(word), "")

@@ -39,7 +39,7 @@ class WordList:
                 if found := standing(key[start : start + size]):
                     longer.setdefault(start, []).append((size, found))
         singles = list(map(standing, characters, repeat(LISTED_ONLY)))
-        return Matches(singles, [*map(standing, pairs, repeat("")), ""], longer)
+        return Matches(singles, [*map(standing, pairs, repeat("")), ""][: len(key)], longer)
 
     def segment(self, key: str) -> list[str]:
         return cut(key, spans(likeliest_sizes(self.find(key))))

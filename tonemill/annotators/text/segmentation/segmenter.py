@@ -1,20 +1,25 @@
 """The CRF segmenter, which gives each character one of six labels."""
 
-from collections.abc import Mapping
-from typing import Protocol
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from itertools import repeat
 
-from tonemill.annotators.text.crf import Crf, CrfWeights
-from tonemill.annotators.text.segmentation.features import CharacterFeatures
+from tonemill.annotators.text.crf.model import Crf, CrfWeights
+from tonemill.annotators.text.segmentation.features import TEMPLATES, CharacterFeatures
 from tonemill.annotators.text.segmentation.viterbi import best_starts
-from tonemill.annotators.text.segmentation.words import LABELS
+from tonemill.annotators.text.segmentation.words import LABELS, spans
 
 
-class Segmenter(Protocol):
+class Segmenter(ABC):
+    @abstractmethod
+    def starts_all(self, keys: Sequence[str]) -> list[list[bool]]:
+        """For each character of each clause, whether a word begins there."""
+
     def starts(self, key: str) -> list[bool]:
-        """For each character, whether a word begins there."""
+        return self.starts_all([key])[0]
 
 
-class CrfSegmenter:
+class CrfSegmenter(Segmenter):
     """With a `base`, the CRF corrects that segmenter, whose labels are among its features."""
 
     def __init__(
@@ -24,11 +29,14 @@ class CrfSegmenter:
         tags: Mapping[str, str],
         base: Segmenter | None = None,
     ) -> None:
-        self._crf = Crf(weights, LABELS)
+        self._crf = Crf(weights, LABELS, TEMPLATES)
         self._features = CharacterFeatures(standings, tags)
         self._base = base
 
-    def starts(self, key: str) -> list[bool]:
-        features = self._features(key, self._base.starts(key) if self._base else ())
-        scores = list(map(self._crf.scores, map(self._crf.weigh, features)))
-        return best_starts(scores, self._crf.transitions)
+    def starts_all(self, keys: Sequence[str]) -> list[list[bool]]:
+        if not keys:
+            return []
+        base_starts = self._base.starts_all(keys) if self._base else repeat(())
+        scores = self._crf.scores(list(map(self._features.items, keys, base_starts))).tolist()
+        transitions = self._crf.transitions
+        return [best_starts(scores[a:b], transitions) for a, b in spans(map(len, keys))]

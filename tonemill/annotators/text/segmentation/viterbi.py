@@ -11,7 +11,7 @@ _LEGAL_STEPS = [
 _IMPOSSIBLE = -(1 << 24)
 
 
-def best_starts(scores: Sequence[tuple[int, ...]], transitions: list[list[int]]) -> list[bool]:
+def best_starts(scores: Sequence[Sequence[int]], transitions: list[list[int]]) -> list[bool]:
     """Whether a word begins at each character, given each one's score for each label.
 
     A path is one number: its score, and below that a bit for each start, the first one highest.

@@ -1,15 +1,45 @@
-"""The tagger's features. The stored models name each template by its letter."""
+"""The tagger's features."""
 
 from collections.abc import Sequence
 
 from tonemill.annotators.text.characters import NUMERALS, character_class
-from tonemill.annotators.text.crf import Features
+from tonemill.annotators.text.crf.templates import Features, Items, Templates
 from tonemill.annotators.text.vocabulary import Vocabulary, affixes
 from tonemill.annotators.text.word_cache import word_cache
 
 BASE_TAG = "X"
 _SURNAME = "姓"
 _LONG_CLAUSE = 10  # A sign of formal prose, where more verbs serve as nouns.
+
+TEMPLATES = Templates(
+    {
+        "word": ("^", "$"),
+        "last_char": ("^", "$"),
+        "tag": ("^", "$"),  # Its likeliest tag, and the first two letters and the first of that.
+        "subclass": ("^", "$"),
+        "class": ("^", "$"),
+        "in_long_clause": ("", ""),
+    },
+    [
+        "A{word-1}",
+        "B{word+1}",
+        "C{word-2}",
+        "D{word+2}",
+        "E{word-1} {word}",
+        "F{word} {word+1}",
+        "G{tag-1}",
+        "H{tag+1}",
+        "I{subclass+1} {subclass+2}",
+        "J{word} {subclass+1}",
+        "K{subclass-1} {word}",
+        "L{tag} {subclass+1}",
+        "M{subclass-1} {tag}",
+        "N{last_char-1}",
+        "O{last_char+1}",
+        "P{subclass-1} {class} {subclass+1}",
+        "Q{in_long_clause}{tag}",
+    ],
+)
 
 
 class WordFeatures:
@@ -18,45 +48,20 @@ class WordFeatures:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._tags = vocabulary.tags
         self._hints = vocabulary.hints
-        self.likely_tag = word_cache(self._likeliest_tag)
+        self._likely = word_cache(self._likeliest_tag)
 
     def __call__(self, words: Sequence[str], base_tags: Sequence[str] = ()) -> Features:
-        pairs = zip(words, self.of_contexts(words, base_tags), strict=True)
-        return [[*self.of_word(word), *context] for word, context in pairs]
+        contexts = TEMPLATES.spelled_out(self.in_context(words, base_tags))
+        return [self.of_word(word) + context for word, context in zip(words, contexts, strict=True)]
 
-    def of_contexts(self, words: Sequence[str], base_tags: Sequence[str] = ()) -> Features:
-        text = ["^", "^", *words, "$", "$"]
-        likely = ["^", *map(self.likely_tag, words), "$", "$"]
-        is_long = len(words) >= _LONG_CLAUSE
-        features = []
-        for i, word in enumerate(words):
-            last, following = text[i + 1], text[i + 3]
-            tag_before, tag, tag_after = likely[i : i + 3]
-            class_before, class_after = tag_before[:2], tag_after[:2]
-            features.append(
-                [
-                    f"A{last}",
-                    f"B{following}",
-                    f"C{text[i]}",
-                    f"D{text[i + 4]}",
-                    f"E{last} {word}",
-                    f"F{word} {following}",
-                    f"G{tag_before}",
-                    f"H{tag_after}",
-                    f"I{class_after} {likely[i + 3][:2]}",
-                    f"J{word} {class_after}",
-                    f"K{class_before} {word}",
-                    f"L{tag} {class_after}",
-                    f"M{class_before} {tag}",
-                    f"N{last[-1]}",
-                    f"O{following[-1]}",
-                    f"P{class_before} {tag[:1]} {class_after}",
-                    f"Q{is_long}{tag}",
-                ]
-            )
-        for i, tag in enumerate(base_tags):
-            features[i] += [BASE_TAG + tag, f"Y{tag} {words[i]}"]
-        return features
+    def in_context(self, words: Sequence[str], base_tags: Sequence[str] = ()) -> Items:
+        is_long = str(len(words) >= _LONG_CLAUSE)
+        rows = [
+            (word, word[-1], tag, tag[:2], tag[:1], is_long)
+            for word, tag in zip(words, map(self._likely, words), strict=True)
+        ]
+        extras = {i: [BASE_TAG + tag, f"Y{tag} {words[i]}"] for i, tag in enumerate(base_tags)}
+        return Items(rows, extras)
 
     def of_word(self, word: str) -> list[str]:
         """The features that a word has in any context."""
@@ -71,14 +76,14 @@ class WordFeatures:
                 f"g{last}",
                 f"h{size}{first}",
                 f"i{size}{last}",
-                f"j{self.likely_tag(first)}",
-                f"k{self.likely_tag(last)}",
-                f"l{size}{self.likely_tag(first)[:2]} {self.likely_tag(last)[:2]}",
+                f"j{self._likely(first)}",
+                f"k{self._likely(last)}",
+                f"l{size}{self._likely(first)[:2]} {self._likely(last)[:2]}",
                 f"m{_shape(word)}",
             ]
         if size > 2:
             head, tail = word[:2], word[-2:]
-            own += [f"n{tail}", f"o{self.likely_tag(head)}", f"p{self.likely_tag(tail)}"]
+            own += [f"n{tail}", f"o{self._likely(head)}", f"p{self._likely(tail)}"]
         if not tags:
             own += [f"q{character_class(word[0])}", f"r{character_class(word[-1])}"]
             own += [f"s{character}" for character in word[:5]]
@@ -93,7 +98,7 @@ class WordFeatures:
             f"u{ended}",
             f"v{as_begun} {as_ended}",
             f"w{min(len(word), 4)}{_SURNAME in self._hints.get(word[0], '')}",
-            f"x{self.likely_tag(word)} {as_ended}",
+            f"x{self._likely(word)} {as_ended}",
             *(f"y{hint}" for hint in self._hints.get(word[-2:], "").split() if len(word) > 2),
         ]
 
