@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from tonemill.annotators.text.annotator import Annotator, still_standing
+from tonemill.annotators.text.annotator import Annotator, remaining_findings
 from tonemill.annotators.text.loading import model_name
 from tonemill.annotators.text.model_files import ModelFolder
 from tonemill.annotators.text.normalization.normalizer import Normalizer
@@ -51,7 +51,7 @@ class TextPipeline:
         normalized = [self._normalizer.normalize(text, segmented=segmented) for text in texts]
         annotated = self._annotator.annotate_all([each.tokens for each in normalized])
         return [
-            Annotated(words, still_standing(each.findings, words))
+            Annotated(words, remaining_findings(each.findings, words))
             for each, words in zip(normalized, annotated, strict=True)
         ]
 

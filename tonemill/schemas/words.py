@@ -15,7 +15,7 @@ Break = Literal["B0", "B1", "B2-1", "B2-2", "B2-3", "B3", "B4"]
 BreakClass = Literal["BT0", "BT1", "BT2", "BT3"]
 
 
-class Token(Struct, frozen=True, omit_defaults=True):
+class Token(Struct, frozen=True, omit_defaults=True, gc=False):
     """One syllable, punctuation mark or foreign word, with its span in the raw text."""
 
     kind: Literal["syllable", "punctuation", "foreign"]
@@ -34,7 +34,7 @@ class Token(Struct, frozen=True, omit_defaults=True):
     """Set inside a span of another language."""
 
 
-class Prosody(Struct, frozen=True, omit_defaults=True):
+class Prosody(Struct, frozen=True, omit_defaults=True, gc=False):
     """What `prosody` measures on a syllable, and the break that it puts after it."""
 
     energy_db: float | None = None
@@ -47,7 +47,7 @@ class Prosody(Struct, frozen=True, omit_defaults=True):
     energy_state: int | None = None
 
 
-class SpokenSyllable(Struct, frozen=True, omit_defaults=True):
+class SpokenSyllable(Struct, frozen=True, omit_defaults=True, gc=False):
     """A syllable in its sentence. One without a reading is aligned as unknown speech."""
 
     text: str
@@ -63,14 +63,14 @@ class SpokenSyllable(Struct, frozen=True, omit_defaults=True):
     """The columns that a person changed."""
 
 
-class Pronunciation(Struct, frozen=True):
+class Pronunciation(Struct, frozen=True, gc=False):
     """One way to read a word: a citation form for each of its syllables."""
 
     readings: tuple[str, ...]
     prior: float
 
 
-class Word(Struct, frozen=True, omit_defaults=True):
+class Word(Struct, frozen=True, omit_defaults=True, gc=False):
     """A word. `char_start` and `char_end` are its span in the raw text."""
 
     text: str

@@ -147,7 +147,7 @@ class _ClauseAnnotator:
         return allowed
 
 
-def still_standing(findings: tuple[Finding, ...], words: Sequence[Word]) -> tuple[Finding, ...]:
+def remaining_findings(findings: tuple[Finding, ...], words: Sequence[Word]) -> tuple[Finding, ...]:
     """The models read some characters that the normalizer found in no dictionary."""
     if not findings or any(is_han(s.text) and not s.reading for w in words for s in w.syllables):
         return findings
@@ -157,7 +157,8 @@ def still_standing(findings: tuple[Finding, ...], words: Sequence[Word]) -> tupl
 def _batches(found: Iterable[Clause]) -> Iterator[list[Clause]]:
     """Runs of clauses in one language."""
     for _, run in groupby(found, lambda clause: clause.tokens[0].lang):
-        batch, size = [], 0
+        batch: list[Clause] = []
+        size = 0
         for clause in run:
             if size >= _BATCH_TOKENS:
                 yield batch

@@ -5,7 +5,7 @@ from functools import cache, partial
 
 from msgspec.structs import replace
 
-from tonemill.annotators.text.annotator import Annotator, still_standing
+from tonemill.annotators.text.annotator import Annotator, remaining_findings
 from tonemill.annotators.text.model_files import ModelFolder
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.user_lexicons import stage_lexicon
@@ -26,7 +26,7 @@ def _tagged(utterance: Utterance, context: StageContext) -> Utterance:
         return utterance
     words = context.once(_annotators)(utterance.lang).annotate(utterance.tokens)
     spoken = tuple(word for word in words if word.syllables)
-    findings = still_standing(utterance.findings, spoken)
+    findings = remaining_findings(utterance.findings, spoken)
     return replace(utterance, tokens=(), words=spoken, findings=findings)
 
 
