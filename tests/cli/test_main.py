@@ -43,3 +43,12 @@ def test_text_given_in_place_of_a_file_is_told_to_be_piped(command, text):
 def test_a_dash_is_standard_input():
     result = CliRunner().invoke(cli, ["text", "-", "--lang", "nan"], input="食飯\n")
     assert "tsiah8" in result.stdout
+
+
+def test_an_error_that_quotes_a_file_cannot_control_the_terminal(tmp_path):
+    manifest = tmp_path / "manifest.tsv"
+    manifest.write_text("one\x1b[2J\ttwo\n1\t2\n")
+    arguments = ["pitch", str(manifest), "--out", str(tmp_path / "f0.csv")]
+    result = CliRunner().invoke(cli, arguments, color=True)
+    assert result.exit_code == 1
+    assert "one\\x1b[2J" in result.stderr

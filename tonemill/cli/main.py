@@ -22,6 +22,7 @@ from tonemill.cli.commands import (
     train,
     validate,
 )
+from tonemill.reports.terminal import printable
 from tonemill.schemas.errors import TonemillError, describe
 
 # Several BLAS threads in each of several processes are many times slower than one, and their
@@ -41,7 +42,8 @@ class _Tonemill(click.Group):
         try:
             return super().invoke(ctx)
         except TonemillError as error:
-            click.echo(f"Error: {error}", err=True)
+            for line in f"Error: {error}".split("\n"):  # It may quote the user's files.
+                click.echo(printable(line), err=True)
             ctx.exit(error.exit_code)
         except BrokenPipeError:
             raise  # click ends quietly, as `tonemill text | head` should.
