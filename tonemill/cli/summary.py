@@ -74,11 +74,12 @@ def _next_steps(project: Project, metrics: Mapping[str, Any]) -> Iterator[str]:
     export = f"tonemill export {quoted(project.root)} --format"
     yield f"\nReport:  {shown(project.report)}"
     yield f"Tables:  {shown(project.root / 'tables')}"
-    if metrics["hours"]["total"]:
-        yield f"Review:  {export} textgrid --out review --include-flagged"
-        yield f"Export:  {export} lhotse --out manifests"
-    else:
+    if not metrics["hours"]["total"]:
         yield f"Export:  {export} conllu --out corpus.conllu"
+        return
+    if metrics["utterances"]["flagged"]:
+        yield f"Review:  {export} textgrid --out review --only-flagged"
+    yield f"Export:  {export} lhotse --out manifests"
 
 
 def _warnings(project: Project) -> Iterator[str]:

@@ -6,6 +6,7 @@ import click
 
 from tonemill.cli import options
 from tonemill.cli.console import note, warn
+from tonemill.reports.wording import counted, duration
 
 if TYPE_CHECKING:
     from tonemill.baselines.recognizer.metrics import Metrics
@@ -118,7 +119,6 @@ def synthesize(
     recording in index.html. The voice is kept until the tables change.
     """
     from tonemill.baselines.synthesizer import synthesis
-    from tonemill.reports.wording import counted, duration
 
     metrics = synthesis.synthesize(
         folder, out, method, file=file, encoding=encoding, speaker=speaker, warn=warn

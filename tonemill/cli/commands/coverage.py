@@ -3,7 +3,8 @@ from pathlib import Path
 import click
 
 from tonemill.cli import options
-from tonemill.cli.console import note, quoted
+from tonemill.cli.console import note, quoted, warn
+from tonemill.reports.wording import counted
 from tonemill.schemas.errors import UsageError
 
 
@@ -33,11 +34,12 @@ def command(
 
     from tonemill.pipelines import coverage as job
     from tonemill.reports.coverage.text import describe
-    from tonemill.reports.wording import counted
 
     if sheet:
         job.require_free(sheet)
     if source.is_dir():
+        if lang:
+            warn("--lang is ignored, since a project knows its own language.")
         coverage = job.project_coverage(source, lexicons, encoding)
     elif lang:
         coverage = job.text_coverage(source, lang, lexicons, encoding)

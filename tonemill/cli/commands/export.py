@@ -6,6 +6,7 @@ import click
 from tonemill.cli import options
 from tonemill.cli.console import quoted, warn
 from tonemill.pipelines.exports.formats import NAMES
+from tonemill.reports.wording import counted, duration
 
 if TYPE_CHECKING:
     from tonemill.pipelines.exports.export import Summary
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
     help="Only this utterance, whatever its status. May be repeated.",
 )
 @click.option("--include-flagged", is_flag=True, help="Also the utterances with warnings.")
-@click.option("--only-flagged", is_flag=True, help="Only those, to review them.")
+@click.option("--only-flagged", is_flag=True, help="Only the utterances with warnings, to review.")
 @click.option("--include-rejected", is_flag=True, help="Also the rejected ones, to align by hand.")
 @click.option(
     "--text",
@@ -81,7 +82,7 @@ def command(
     Only the utterances whose status is `ok` are written, unless you include more.
 
     \b
-      tonemill export my-corpus --format textgrid --out review --include-flagged
+      tonemill export my-corpus --format textgrid --out review --only-flagged
       tonemill export my-corpus --format lhotse --out manifests
     """
     from tonemill.pipelines.corrections.folder import has_unbuilt_corrections
@@ -100,7 +101,6 @@ def command(
 
 
 def _print_summary(summary: "Summary") -> None:
-    from tonemill.reports.wording import counted, duration
 
     utterances = counted(summary.splits.total(), "utterance")
     length = f" ({duration(summary.seconds)})" if summary.seconds else ""

@@ -4,6 +4,7 @@ import click
 
 from tonemill.cli import options
 from tonemill.cli.console import warn
+from tonemill.reports.wording import counted
 
 
 @click.command("pitch")
@@ -19,7 +20,8 @@ def command(source: Path, out: Path, settings: dict[str, object]) -> None:
     """Track and repair F0 in a recording, a folder or a manifest.
 
     No transcript is needed. Each row of the table is a 10 ms frame, with Praat's value in the
-    speaker's range (f0_raw), the repaired one (f0), and what was done to it (repair).
+    speaker's range (f0_raw), the repaired one (f0), and what was done to it (repair). The
+    settings that apply are those for reading files: ingest.* and acoustics.*.
 
     \b
       tonemill pitch interview.m4a --out f0.csv
@@ -27,7 +29,6 @@ def command(source: Path, out: Path, settings: dict[str, object]) -> None:
     """
     from tonemill.pipelines.pitch_file import write_pitch
     from tonemill.pipelines.track_pitch import track_source
-    from tonemill.reports.wording import counted
 
     if out.exists() and out.samefile(source):
         raise click.BadParameter(f"{out} is SOURCE itself. Choose another.", param_hint="--out")

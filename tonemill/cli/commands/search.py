@@ -6,6 +6,7 @@ import click
 
 from tonemill.cli import options
 from tonemill.cli.console import note
+from tonemill.reports.wording import counted
 
 _EXAMPLES = """\b
 Queries:
@@ -49,7 +50,6 @@ def command(
     from tonemill.reports.concordance.hits import Hit
     from tonemill.reports.concordance.layout import concordance
     from tonemill.reports.concordance.query import parse
-    from tonemill.reports.wording import counted
 
     if sheet and sheet.suffix.lower() not in (".csv", ".tsv"):
         raise click.BadParameter("its name must end in .csv or .tsv.", param_hint="--csv")

@@ -14,7 +14,8 @@ MISSING_TRANSCRIPT = Code(
     "ingest",
     "error",
     "The recording has no transcript.",
-    "Add a .txt file with the recording's name, or build from a manifest with a `text` column.",
+    "Add a .txt file with the recording's name, or build from a manifest with a `text` column. "
+    "For F0 alone, `tonemill pitch` needs no transcript.",
 )
 EMPTY_TRANSCRIPT = Code(
     "empty_transcript",
