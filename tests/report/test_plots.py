@@ -7,7 +7,7 @@ from tonemill.pipelines.parts import parts_of, read_batch
 from tonemill.reports import wording
 from tonemill.reports.batch import as_frame
 from tonemill.reports.page import layout, plots
-from tonemill.reports.survey import Survey
+from tonemill.reports.survey import VOICING_CHOICES, Survey
 from tonemill.schemas.tables import SCHEMAS
 
 
@@ -49,10 +49,15 @@ def test_a_histogram_counts_every_utterance_that_was_kept(tables):
 
 
 def test_repairs_are_a_share_of_the_voiced_frames(tables):
-    repairs = [None] * 90 + [Repair.VOICED.name.lower()] * 7 + ["half"] * 3
+    repairs = [None] * 90 + [Repair.VOICED.name.lower()] * 7 + ["octave_up"] * 3
     pitch = tables["pitch"].dropna(subset="f0").head(100).assign(repair=repairs)
     chart = plots.distributions(Survey.of({**tables, "pitch": pitch}))[-1]
-    assert (chart.caption, chart.bars[0].note) == ("3.0% of voiced frames", "half: 3 frames")
+    assert chart.caption.startswith("3.0% of voiced frames")
+    assert [bar.note for bar in chart.bars] == ["3 frames: half pitch was doubled"]
+
+
+def test_every_repair_is_explained():
+    assert {"none", *VOICING_CHOICES, *plots.REPAIRS} == {kind.name.lower() for kind in Repair}
 
 
 def test_prose_sets_code_and_escapes_the_rest():

@@ -17,6 +17,17 @@ MAX_BARS = 50
 NAMES_START, NAMES_END = 18, 108  # Where the names of horizontal bars stand.
 RARE_TONE = 0.002  # A tone with a smaller share of a speaker's syllables is a stray.
 
+REPAIRS = {
+    "octave_up": "half pitch was doubled",
+    "octave_down": "double pitch was halved",
+    "candidate": "another of Praat's candidates fitted better",
+    "edge_dropped": "a jump at either end of the voicing was removed",
+    "tail_dropped": "a jump near the end of a syllable was removed",
+    "interpolated": "a short gap or spike was bridged",
+    "extended": "too few voiced frames were extended along their slope",
+    "corrected": "changed by hand, in a PitchTier",
+}
+
 
 def tone_contours(survey: Survey) -> list[Chart]:
     """A chart for each of the speakers with the most syllables, in each of their languages."""
@@ -31,9 +42,10 @@ def tone_contours(survey: Survey) -> list[Chart]:
 
 
 def distributions(survey: Survey) -> list[Chart]:
+    unit = "phone" if list(survey.by("lang").index) == ["phones"] else "syllable"
     drawn = (
         _histogram(survey, "utterance", "Utterance length", "seconds", "utterances"),
-        _histogram(survey, "syllable", "Syllable length", "seconds", "syllables"),
+        _histogram(survey, "syllable", f"{unit.title()} length", "seconds", f"{unit}s"),
         _histogram(survey, "score", "Alignment score", "higher is better", "utterances"),
         _pauses(survey),
         _repairs(survey),
@@ -86,7 +98,8 @@ def _histogram(survey: Survey, measure: str, title: str, unit: str, noun: str) -
         Bar(x(start), x(start + width), y(n), y(0), f"{n:,} from {start:g} to {start + width:g}")
         for start, n in zip(bars.index * width, bars, strict=True)
     ]
-    caption = f"median {median:.2f}, from {counts.index[0]:.2f} to {counts.index[-1]:.2f}"
+    least, most, symbol = counts.index[0], counts.index[-1], " s" if unit == "seconds" else ""
+    caption = f"median {median:.2f}{symbol}, from {least:.2f} to {most:.2f}{symbol}"
     return Chart(title, caption, unit, noun, x.ticks(), y.ticks(finest=1), drawn)
 
 
@@ -122,13 +135,11 @@ def _repairs(survey: Survey) -> Chart | None:
     y = charts.vertical(max(len(shares), 6), 0)
     bars, labels = [], []
     for place, (repair, share) in enumerate(shares.items()):
-        note = f"{repair}: {counted(frames[str(repair)], 'frame')}"
+        note = f"{counted(frames[str(repair)], 'frame')}: {REPAIRS.get(str(repair), repair)}"
         bars.append(Bar(x(0), x(100 * share), y(place + 0.1), y(place + 0.8), note))
         labels.append(Label(NAMES_START, y(place + 0.45), str(repair)))
-    caption = f"{percent(shares.sum())} of voiced frames"
-    return Chart(
-        "Pitch repairs", caption, "% of frames", x_ticks=x.ticks(), bars=bars, labels=labels
-    )
+    caption = f"{percent(shares.sum())} of voiced frames; point at a bar for its meaning"
+    return Chart("Pitch repairs", caption, "% of frames", "", x.ticks(), bars=bars, labels=labels)
 
 
 def _quantiles(counts: pd.Series, *shares: float) -> list[float]:

@@ -103,12 +103,13 @@ function lanes(view) {
     f0_mean && `${Math.round(f0_mean)} Hz`,
     break_after && `then ${break_after}`,
   ];
+  const hasWords = view.clip.lang !== "phones";
   return [
     waveformLane(view),
     spectrogramLane(view),
     pitchLane(view),
-    tierLane(view, "words", 40, ({ text, pos, reading }) => [text, pos, reading, pos]),
-    tierLane(view, "syllables", 42, syllable),
+    hasWords && tierLane(view, "words", 40, ({ text, pos, reading }) => [text, pos, reading, pos]),
+    hasWords && tierLane(view, "syllables", 42, syllable),
     tierLane(view, "phones", 24, ({ phone }) => [phone]),
     secondsLane(view),
   ].filter(Boolean);

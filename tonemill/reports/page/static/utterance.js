@@ -36,7 +36,7 @@ function drawClip() {
   $("#utterance").replaceChildren(
     heading(clip, view),
     ...faults,
-    ...(view ? [score(view), legend(view)] : []),
+    ...(view ? [timeline(view), legend(view)] : []),
     ...(view && clip.phones.length ? [] : [glosses(clip)]),
     ...findings.filter((node) => !faults.includes(node)),
     ...(view ? [howToCorrect(clip)] : []));
@@ -59,7 +59,7 @@ function heading(clip, view) {
     clip.speaker,
     clip.duration && `${clip.duration.toFixed(2)} s`,
     clip.offset && `from ${clip.offset.toFixed(2)} s of ${clip.audio}`,
-    clip.align_score !== null && `score ${clip.align_score.toFixed(2)}`,
+    clip.align_score !== null && `alignment score ${clip.align_score.toFixed(2)}`,
   ];
   const toggle = () => (player.source ? stopPlaying() : play(view, 0, view.seconds));
   return element("div", { className: `heading ${clip.status}` },
@@ -70,7 +70,7 @@ function heading(clip, view) {
     element("span", { className: "badge" }, clip.status));
 }
 
-function score(view) {
+function timeline(view) {
   const rows = lanes(view);
   const names = rows.map(({ name, height, node, range = [] }) => {
     node.style.height = `${height}px`;
@@ -81,7 +81,7 @@ function score(view) {
     .filter(({ severity, start, end }) => severity !== "info" && end !== null && start < view.seconds)
     .map(({ severity, start, end }) =>
       element("div", { className: `span ${severity}`, style: stretch(view, start, end) }));
-  return element("div", { className: "score" },
+  return element("div", { className: "timeline" },
     element("div", { className: "names" }, ...names),
     element("div", { className: "window" },
       element("div", { className: "lanes", style: { width: `${view.width}px` } },
