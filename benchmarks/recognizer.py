@@ -16,13 +16,12 @@ points over the same system without that method, which is the one before it in t
   ChhoeTaigi's iTaigi list as `--lexicon`, and the same `--mandarin-text`.
 
 Decoding speed is from samples to words with the saved `word` system, over the test split, in CPU
-time on one thread. Loading the model is left out.
+time summed over all threads. Loading the model is left out.
 """
 
 import csv
 import gzip
 import json
-import os
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -39,10 +38,10 @@ TAIGI, HAKKA, WITH_TEXT = "taigi-lanlai", "hakka-sixian-sentences", "taigi-lanla
 TARGETS = {TAIGI: 70, HAKKA: 60}
 
 _EXTRA_SENTENCES = 3000
+_ONE_THREAD = "env", "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1"
 
 
 def measure(bench: Bench) -> Iterator[Figure]:
-    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     taigi, mandarin_text = bench.project(TAIGI), ("--mandarin-text", _mandarin_text(bench))
     itaigi = _lexicon(bench, "nan", "nan-chhoetaigi/*iTaigi*.csv")
     moe = _lexicon(bench, "hak-sixian", "hak-moe/*.ods")
@@ -56,7 +55,7 @@ def measure(bench: Bench) -> Iterator[Figure]:
 
     def recognize(name: str) -> float:
         command = *TONEMILL, "baseline", "recognize", *arguments[name], "--out", outs[name]
-        return run(*command).cpu_seconds
+        return run(*_ONE_THREAD, *command).cpu_seconds
 
     with ThreadPoolExecutor() as pool:
         seconds = dict(zip(arguments, pool.map(recognize, arguments), strict=True))
@@ -75,9 +74,7 @@ def _figures(corpus: str, metrics: dict[str, Any]) -> Iterator[Figure]:
     targets = {"syllable": TARGETS.get(corpus), "word": free}
     for name, system in systems.items():
         label = f"{corpus}, `{name}`"
-        for unit in (
-            ("syllable", "character", "word") if name == "word" else ("syllable", "character")
-        ):
+        for unit in ("syllable", "character", *(["word"] if name == "word" else [])):
             if accuracy := system[f"{unit}_accuracy"]:
                 gain = (system["gain"] or {}).get(f"{unit}s")
                 note = f", gain {gain['value']:+.1f} {_interval(gain)}" if gain else ""
@@ -100,16 +97,16 @@ def _speed(project: Project, out: Path) -> float:
     recognizer = Recognizer.load(out)
     clips = list(audio_of(project, Selection.of(project).test, None, "reading"))
     recognizer.transcribe(clips[0].samples, clips[0].rate)
-    started = time.thread_time()
+    started = time.process_time()
     for clip in clips:
         recognizer.transcribe(clip.samples, clip.rate)
-    return sum(clip.duration for clip in clips) / (time.thread_time() - started)
+    return sum(clip.duration for clip in clips) / (time.process_time() - started)
 
 
 def _lexicon(bench: Bench, lang: str, pattern: str) -> Path:
     sheet, sources = bench.work / f"glosses-{lang}.tsv", (bench.data / "text").glob(pattern)
-    if not sheet.exists():
-        run(*TONEMILL, "lexicon", "import", *sources, "--lang", lang, "--out", sheet)
+    sheet.unlink(missing_ok=True)
+    run(*TONEMILL, "lexicon", "import", *sources, "--lang", lang, "--out", sheet)
     return sheet
 
 

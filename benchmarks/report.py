@@ -8,6 +8,7 @@ the CPU time of the browser's main thread.
 
 import shutil
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 import pyarrow as pa
@@ -50,7 +51,8 @@ def measure(bench: Bench) -> Iterator[Figure]:
 def _multiplied(real: Project, folder: Path) -> Project:
     shutil.rmtree(folder, ignore_errors=True)
     large = Project(folder)
-    shutil.copytree(real.interim / "store", large.interim / "store")
+    large.interim.mkdir(parents=True)
+    (large.interim / "store").symlink_to(real.interim / "store")
     shutil.copy(real.params, large.params)
     parts = table_files(real, "utterances")
     number = written = 0
@@ -71,10 +73,16 @@ def _copy_part(real: Project, shard: str, large: Project, copy: str) -> int:
             table = pa.concat_tables([table, notes])
         large.table(name).mkdir(parents=True, exist_ok=True)
         pq.write_table(table, large.table(name) / f"{copy}.parquet", compression="zstd")
-    records = read_records(real.interim / "prosody" / f"{shard}{RECORDS_SUFFIX}", Utterance)
-    renamed = (replace(u, id=f"{copy}-{u.id}", words=(), phones=()) for u in records)
+    renamed = [replace(record, id=f"{copy}-{record.id}") for record in _records(real, shard)]
     write_records(large.interim / "prosody" / f"{copy}{RECORDS_SUFFIX}", renamed)
-    return len(records)
+    return len(renamed)
+
+
+@cache
+def _records(real: Project, shard: str) -> list[Utterance]:
+    """The report takes from these only where each utterance's audio is stored."""
+    records = read_records(real.interim / "prosody" / f"{shard}{RECORDS_SUFFIX}", Utterance)
+    return [replace(record, words=(), phones=()) for record in records]
 
 
 def _made_up_findings(ids: list[str]) -> pa.Table:

@@ -9,12 +9,12 @@ by ear. The last rows are of each corpus's other speaker.
   those for the generator were measured on its own training data, and those for F0 are of an HMM
   synthesizer on unseen sentences, for a man and for a woman.
 - **Within sentences** means with each sentence's mean taken from both sides. The rest is the
-  height at which a take was spoken, which its text does not foretell.
+  register in which a take was spoken, which its text does not foretell.
 - **Syllable pitch** is the mean F0 of each final, tracked afresh in the synthetic audio.
 - **Recognition** is the accuracy of `tonemill baseline recognize`'s syllable system on the
   synthetic sentences, as a share of its accuracy on their recordings. It learnt from the same
   train split as the voice, so this favours the voice, and is no measure of naturalness.
-- **Training** is the CPU time of a first run less that of a second, which finds the voice kept.
+- **Training** is the CPU time of a whole first run, which also speaks and scores the test split.
 - **Speed** is seconds of speech for each CPU second of a whole run on 60 lines of text, with
   start-up and the text front end.
 """
@@ -27,8 +27,11 @@ from typing import Any
 
 from benchmarks.harness import TONEMILL, Bench, Figure, run
 from tonemill import Corpus
+from tonemill.baselines.recognizer import corpus as recognizer_corpus
+from tonemill.baselines.recognizer.experiment import train_syllable_system
 from tonemill.baselines.recognizer.scoring import accuracy
 from tonemill.baselines.recognizer.transcription import Recognizer
+from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import read_audio
 
 CORPORA = {"taigi-lanlai": "male", "hakka-sixian-sentences": "high"}
@@ -47,8 +50,7 @@ ERRORS = {
 def measure(bench: Bench) -> Iterator[Figure]:
     for name in CORPORA:
         project, work = bench.project(name), bench.work / f"{name}-speech"
-        run(*TONEMILL, "baseline", "recognize", project, "--out", work / "recognizer")
-        recognizer = Recognizer.load(work / "recognizer", "syllable")
+        recognizer = _recognizer(project)
         for method in ("psola", "hmm"):
             out, label = work / method, f"{name}, {method}"
             yield from _costs(label, project, method, out)
@@ -58,6 +60,13 @@ def measure(bench: Bench) -> Iterator[Figure]:
         yield from _errors(name, **metrics["prosody_rmse"])
     for name, speaker in CORPORA.items():
         yield from _other_speaker(bench.project(name), speaker, bench.work / f"{name}-{speaker}")
+
+
+def _recognizer(project: Path) -> Recognizer:
+    """The system `syllable`, without the others that the command would train."""
+    corpus = recognizer_corpus.Corpus.of(recognizer_corpus.Selection.of(Project.open(project)))
+    trial, _ = train_syllable_system(corpus)
+    return Recognizer(trial.system, corpus.centre)
 
 
 def _other_speaker(project: Path, speaker: str, out: Path) -> Iterator[Figure]:
@@ -74,7 +83,7 @@ def _costs(label: str, project: Path, method: str, out: Path) -> Iterator[Figure
         return run(*TONEMILL, "baseline", "synthesize", project, *file, *options).cpu_seconds
 
     shutil.rmtree(project / "interim" / "voices", ignore_errors=True)
-    yield Figure(f"{label}: training", synthesize(out) - synthesize(out), "CPU s", at_most=300)
+    yield Figure(f"{label}: training", synthesize(out), "CPU s", at_most=300)
     file, spoken = out.with_suffix(".txt"), out.with_suffix(".lines")
     file.write_text("\n".join(Corpus(project).utterances["text_raw"][:LINES]), "utf-8")
     cpu_seconds = synthesize(spoken, file)
@@ -96,9 +105,8 @@ def _recognition(
 
     def score(folder: Path) -> float:
         clips = (read_audio(folder / file) for file in files.values())
-        return accuracy(
-            said, [recognizer.transcribe(c.samples, c.rate).letters for c in clips]
-        ).value
+        heard = [recognizer.transcribe(clip.samples, clip.rate).letters for clip in clips]
+        return accuracy(said, heard).value
 
     synthetic, recorded = score(out), score(out / "recordings")
     peer = f"{synthetic:.1f}% of syllables; recordings {recorded:.1f}%"

@@ -5,7 +5,7 @@ from tonemill.baselines.recognizer import bilingual
 from tonemill.baselines.recognizer.acoustic_training import Alignment, Example, train_monophones
 from tonemill.baselines.recognizer.bilingual import Merge, PhoneSet
 from tonemill.baselines.recognizer.corpus import Clip
-from tonemill.baselines.recognizer.units import Base, Said
+from tonemill.baselines.recognizer.units import Base, Segment
 from tonemill.schemas.utterance import Phone, Utterance
 from tonemill.schemas.words import SpokenSyllable, Word
 
@@ -32,7 +32,7 @@ def test_distance_follows_the_sound_and_not_the_spelling():
     examples = [
         Example(
             (random.normal(size=(60, 14)) + 4 * np.eye(14)[timbre]).astype(np.float32),
-            [Said(Base(*base), 0.0, 0.3)],
+            [Segment(Base(*base), 0.0, 0.3)],
         )
         for base, timbre in [*timbres.items()] * 12
     ]

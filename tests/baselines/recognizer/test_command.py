@@ -5,14 +5,14 @@ import gzip
 import io
 import json
 import shutil
+from collections import Counter
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.parquet as pq
 import pytest
 from click.testing import CliRunner
 from rapidfuzz.distance import Levenshtein
 
+from tests.baselines.tables import change
 from tonemill.baselines.recognizer.corpus import Selection
 from tonemill.baselines.recognizer.drafts import as_prose
 from tonemill.baselines.recognizer.transcription import Recognizer
@@ -34,11 +34,7 @@ def rows_of(text):
 
 
 def relabel(project, splits):
-    for part in (project / "tables/utterances.parquet").iterdir():
-        table = pq.read_table(part)
-        column = pa.array([splits.get(name, name) for name in table["split"].to_pylist()])
-        place = table.schema.get_field_index("split")
-        pq.write_table(table.set_column(place, table.field(place), column), part)
+    change(project, "utterances", "split", lambda rows: [splits.get(s, s) for s in rows.split])
 
 
 @pytest.fixture(scope="module")
@@ -47,11 +43,28 @@ def tested(demo_project):
 
 
 @pytest.fixture(scope="module")
-def out(demo_project, tested, tmp_path_factory):
+def mandarin(demo_project, tmp_path_factory):
+    """The demo again, with each reading swapped for a Mandarin syllable of the same shape."""
+    folder = tmp_path_factory.mktemp("mandarin") / "project"
+    project = Project.open(shutil.copytree(demo_project, folder, symlinks=True))
+    project.save_settings(project.settings().changed({"ingest.lang": "cmn"}))
+    for table in ("utterances", "words"):
+        change(folder, table, "lang", lambda rows: ["cmn"] * len(rows))
+
+    def readings(rows):
+        vowels = rows.final.str.extract("([aiu])")[0].fillna("a")
+        return np.where(rows.initial.str.startswith(("m", "n")), "m", "d") + vowels + "1"
+
+    change(folder, "syllables", "reading", readings)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def out(demo_project, mandarin, tested, tmp_path_factory):
     """The extra text has a new word, and a sentence of the test split. Its encoding has no mark."""
     folder = tmp_path_factory.mktemp("recognizer")
     (folder / "more.txt").write_text(f"𠊎愛 zzyzx\n\n{tested.text_raw.iloc[0]}\n", "utf-32-be")
-    options = "--text", folder / "more.txt", "--encoding", "utf-32-be"
+    options = "--text", folder / "more.txt", "--encoding", "utf-32-be", "--mandarin", mandarin
     baseline("recognize", demo_project, "--out", folder / "out", *options)
     return folder / "out"
 
@@ -71,6 +84,19 @@ def test_the_metrics_are_those_of_the_hypotheses(demo_project, tested, out):
         assert system["syllable_accuracy"]["value"] == pytest.approx(accuracy, abs=0.01)
         assert accuracy > 30
         assert f"<code>{name}</code>" in (out / "index.html").read_text("utf-8")
+
+
+def test_only_the_bilingual_systems_hear_a_spliced_word(tested, out):
+    rows = rows_of((out / "spliced.tsv").read_text("utf-8"))
+    with_mandarin = Counter(row["system"] for row in rows if "《" in row["text"])
+    assert with_mandarin.keys() == {"reference", "spliced-union", "spliced-merged"}
+    assert with_mandarin["reference"] == len(tested)
+    metrics = json.loads((out / "metrics.json").read_bytes())
+    assert {"word-mandarin-tags", "word-mandarin-bigrams"} < set(metrics["systems"])
+    assert metrics["bilingual"]["merges"]
+    assert "<code>spliced-merged</code>" in (out / "index.html").read_text("utf-8")
+    bases = Recognizer.load(out, "bilingual").system.first_pass.bases
+    assert {base.lang for base in bases} == {"hak-sixian", "cmn"}
 
 
 def test_extra_text_is_learned_unless_it_is_tested(out):

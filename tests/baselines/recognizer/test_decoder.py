@@ -14,7 +14,7 @@ from tonemill.baselines.recognizer.decoder import Chain, Decoder
 from tonemill.baselines.recognizer.lattice import NOTHING, Lattice, break_label, slf_lines
 from tonemill.baselines.recognizer.loop import syllable_loop, syllable_weight
 from tonemill.baselines.recognizer.rescoring import Entry, Rescorer, Weights
-from tonemill.baselines.recognizer.units import Base, Said
+from tonemill.baselines.recognizer.units import Base, Segment
 
 BASES = [Base(letters, "nan") for letters in ("a", "i", "ah")]
 FREE = Rescorer([Entry(0, (label,)) for label in range(3)], np.ones(1))
@@ -47,7 +47,7 @@ def readings(bases, tying):
     """The states of these syllables and pauses. A syllable may also end as before a pause."""
     for parted in product((False, True), repeat=len(bases) - 1):
         ends = [0, *(place + 1 for place, cut in enumerate(parted) if cut), len(bases)]
-        runs = ([Said(base, 0, 0) for base in bases[a:b]] for a, b in pairwise(ends))
+        runs = ([Segment(base, 0, 0) for base in bases[a:b]] for a, b in pairwise(ends))
         parts = (part for run in runs for part in units.plain_units(run, units.own_sounds))
         yield [tying.leaf(unit) for part in parts for unit in part]
 
@@ -86,7 +86,7 @@ def test_the_syllable_loop_finds_what_exhaustive_search_finds(seed):
 @pytest.mark.parametrize("kind", units.BREAKS)
 def test_the_network_with_breaks_has_the_states_that_training_aligns(kind):
     tying = tying_in_context(breaks=True)
-    said = [Said(BASES[1], 0, 0, kind), Said(BASES[0], 0, 0)]
+    said = [Segment(BASES[1], 0, 0, kind), Segment(BASES[0], 0, 0)]
     columns = [tying.leaf(unit) for unit in units.break_units(said, units.own_sounds)]
     scores = np.full((len(columns), len(tying)), -500, np.float32)
     scores[np.arange(len(columns)), columns] = 0
@@ -135,8 +135,15 @@ def wordings(syllables, breaks, entries):
 @pytest.mark.parametrize("seed", range(6))
 def test_rescoring_finds_the_words_that_exhaustive_search_finds(seed):
     random = np.random.default_rng(seed)
-    sayings = [(1, (0,), 0.7), (1, (2,), 0.3), (2, (0,)), (3, (1, 2)), (4, (1, 2, 0)), (5, (0, 1))]
-    entries = [Entry(*saying) for saying in sayings]
+    listed = [
+        (1, (0,), 0.7),
+        (1, (2,), 0.3),
+        (2, (0,)),
+        (3, (1, 2)),
+        (4, (1, 2, 0)),
+        (5, (0, 1)),
+    ]
+    entries = [Entry(*fields) for fields in listed]
     unigram, tag = random.dirichlet(np.ones(6)), np.array([0, 1, 1, 2, 2, 1], np.int32)
     katz = bigrams.katz(sparse.csr_array(random.poisson(0.7, (6, 6)) * 1.0), unigram, tag)
     classes = bigrams.class_model(random.poisson(3, (3, 3)), unigram, tag)

@@ -2,14 +2,13 @@ import json
 import shutil
 import wave
 
-import pyarrow as pa
-import pyarrow.parquet as pq
 import pytest
 from click.testing import CliRunner
 
+from tests.baselines.tables import change
 from tonemill import Corpus
+from tonemill.baselines.synthesizer.planner import Planner
 from tonemill.baselines.synthesizer.psola import Psola
-from tonemill.baselines.synthesizer.reader import Reader
 from tonemill.cli.main import cli
 
 SPEAKER = "synthetic-high"
@@ -17,33 +16,14 @@ SPEAKER = "synthetic-high"
 
 def synthesize(folder, out, *options, method="psola", speaker=SPEAKER, code=0):
     chosen = ("--speaker", speaker) if speaker else ()
-    arguments = (
-        "baseline",
-        "synthesize",
-        folder,
-        *options,
-        "--method",
-        method,
-        "--out",
-        out,
-        *chosen,
-    )
-    result = CliRunner().invoke(cli, list(map(str, arguments)), catch_exceptions=False)
+    arguments = "baseline", "synthesize", folder, *options, "--method", method, "--out", out
+    result = CliRunner().invoke(cli, list(map(str, arguments + chosen)), catch_exceptions=False)
     assert result.exit_code == code, result.output
     return result
 
 
 def metrics_of(out):
     return json.loads((out / "metrics.json").read_bytes())
-
-
-def change(folder, table, column, values):
-    """Rewrite a column as `values(table)` gives it."""
-    for part in (folder / "tables" / f"{table}.parquet").iterdir():
-        rows = pq.read_table(part)
-        field = rows.schema.field(column)
-        new = pa.array(values(rows.to_pandas()), field.type, from_pandas=True)
-        pq.write_table(rows.set_column(rows.schema.get_field_index(column), field, new), part)
 
 
 @pytest.fixture(scope="module")
@@ -108,7 +88,7 @@ def test_the_voice_is_kept_until_the_tables_change(held_out, tmp_path, monkeypat
     trained = metrics_of(tmp_path / "out")["training"]["utterances"]
     moved = shutil.copytree(held_out[0], tmp_path / "moved", symlinks=True)
     with monkeypatch.context() as patch:
-        for model in (Psola, Reader):
+        for model in (Psola, Planner):
             patch.delattr(model, "train")
         synthesize(moved, tmp_path / "out")
     change(

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
+from tonemill.annotators.alignment.gaussians import moments_by_label
 from tonemill.baselines.synthesizer import network
-from tonemill.baselines.synthesizer.clustering import Growth, Tied
-from tonemill.baselines.synthesizer.states import moments_of, state_lengths
+from tonemill.baselines.synthesizer.clustering import Tied, TreeSettings
+from tonemill.baselines.synthesizer.states import state_lengths
 from tonemill.baselines.synthesizer.trajectories import generate, with_differences
 
 
@@ -75,7 +76,9 @@ def test_states_find_planted_steps_and_short_phones_skip_some():
 def test_a_tree_asks_only_what_matters_and_serves_unseen_contexts():
     contexts = [frozenset({f"tone:{i % 2}", f"tag:{i % 5}"}) for i in range(200)]
     values = np.random.default_rng(4).normal(10 * (np.arange(200) % 2), 1)[:, None]
-    tied = Tied.train(contexts, moments_of(values, np.arange(200), 200), Growth(2.0, 10))
+    tied = Tied.train(
+        contexts, moments_by_label(values, np.arange(200), 200), TreeSettings(2.0, 10)
+    )
     assert tied.forest[0].tree.leaves == 2
     mean, variance = tied.gaussian(frozenset({"tone:1", "tag:new"}))
     assert (mean[0], variance[0]) == pytest.approx((10, 1), abs=0.3)

@@ -7,11 +7,11 @@ from msgspec.structs import replace
 from tonemill.annotators.pitch.tracker import track_samples
 from tonemill.baselines.splits import audio_of
 from tonemill.baselines.synthesizer.hmm import Hmm
+from tonemill.baselines.synthesizer.planner import Planner
 from tonemill.baselines.synthesizer.prosody import FINAL, INITIAL, PAUSE_AFTER
 from tonemill.baselines.synthesizer.psola import Psola
-from tonemill.baselines.synthesizer.reader import Reader
 from tonemill.baselines.synthesizer.sentence import MARGIN, RATE, Sentence, as_written
-from tonemill.baselines.synthesizer.units import choose_units, syllable_key
+from tonemill.baselines.synthesizer.units import choose_units, colours_its_final, syllable_key
 from tonemill.baselines.synthesizer.voice import in_one_voice
 from tonemill.lexicons.syllable import Syllable
 from tonemill.pipelines.readers.audio import Audio
@@ -33,7 +33,7 @@ def level(speech, start, end):
 def test_a_changed_tone_is_heard(voices, words_of, method):
     voice = voices[method]
     high, low = (
-        pitches(voice.speak(voice.reader.script(words_of(f"ngai11 {middle} ngin11")).sentence))[1]
+        pitches(voice.speak(voice.planner.script(words_of(f"ngai11 {middle} ngin11")).sentence))[1]
         for middle in ("ga55", "ga11")
     )
     assert high > 1.1 * low
@@ -42,7 +42,7 @@ def test_a_changed_tone_is_heard(voices, words_of, method):
 @METHODS
 def test_an_unknown_word_is_reported_and_leaves_a_silence(voices, words_of, method):
     voice, unknown = voices[method], Word("Zzz", 0, 0, (SpokenSyllable("Zzz"),))
-    script = voice.reader.script([*words_of("ga24"), unknown, *words_of("ga55")])
+    script = voice.planner.script([*words_of("ga24"), unknown, *words_of("ga55")])
     assert list(map(str, script.problems)) == ["Zzz is not spoken: its reading is unknown."]
     assert script.places == [0, 2]
     speech = voice.speak(script.sentence)
@@ -54,8 +54,8 @@ def test_an_unknown_word_is_reported_and_leaves_a_silence(voices, words_of, meth
 @METHODS
 def test_a_final_that_was_never_heard_is_approximated(voices, words_of, method):
     voice = voices[method]
-    assert "uad" not in voice.reader.finals
-    script = voice.reader.script(words_of("guad2"))
+    assert "uad" not in voice.planner.finals
+    script = voice.planner.script(words_of("guad2"))
     assert [(p.spoken, p.cause) for p in script.problems] == [
         (True, "the training speech has no uad")
     ]
@@ -64,31 +64,31 @@ def test_a_final_that_was_never_heard_is_approximated(voices, words_of, method):
 
 
 def test_the_nearest_final_keeps_the_vowel_and_the_kind_of_coda(voices):
-    reader = voices["psola"].reader
-    few = dataclasses.replace(reader, finals=["i", "an", "ab", "ug"], initials=["s", "m", "d"])
+    planner = voices["psola"].planner
+    few = dataclasses.replace(planner, finals=["i", "an", "ab", "ug"], initials=["s", "m", "d"])
     assert few.nearest(Syllable("n", "am", "24")) == ("m", "an", "24")
     assert few.nearest(Syllable("g", "ad", "2")) == ("d", "ab", "2")
 
 
 def test_a_word_of_another_language_is_not_spoken(voices, words_of):
-    script = voices["hmm"].reader.script([replace(words_of("ga24")[0], lang="cmn")])
+    script = voices["hmm"].planner.script([replace(words_of("ga24")[0], lang="cmn")])
     assert script.sentence is None
     assert "it is in cmn" in script.problems[0].cause
 
 
 def test_psola_imposes_the_plan(voices, records):
     voice, sentence = voices["psola"], Sentence.as_spoken(records[0].utterance)
-    plan, speech = voice.reader.generator.plan(sentence), voice.speak(sentence)
+    plan, speech = voice.planner.generator.plan(sentence), voice.speak(sentence)
     planned = plan[:, [INITIAL, FINAL, PAUSE_AFTER]].sum() + 2 * MARGIN
     assert speech.audio.duration == pytest.approx(planned, abs=0.001)
     assert pitches(speech) == pytest.approx(plan[:, 0], rel=0.05)
 
 
 def test_psola_builds_a_missing_syllable_from_two_units(voices):
-    psola, reader = voices["psola"].method, voices["psola"].reader
-    pairs = [(initial, final) for initial in reader.initials for final in reader.finals]
+    psola, planner = voices["psola"].method, voices["psola"].planner
+    pairs = [(initial, final) for initial in planner.initials for final in planner.finals]
     for initial, final in pairs:
-        pieces = psola.pieces(Syllable(initial, final, "24"), reader.lang)
+        pieces = psola.pieces(Syllable(initial, final, "24"), planner.lang)
         assert len(pieces) == (1 if syllable_key(initial, final) in psola.units else 2)
     assert any(syllable_key(*pair) not in psola.units for pair in pairs)
 
@@ -102,6 +102,11 @@ def test_the_cleaner_of_two_takes_is_chosen(records):
         units = choose_units([record, record], [Audio(take, RATE) for take in takes])
         chosen = [unit for key, unit in units.items() if key.startswith("syllable")]
         assert max(abs(unit.samples).max() for unit in chosen) < 0.11
+
+
+def test_finals_are_best_cut_from_after_a_stop():
+    initials = ["", "t", "kh", "h", "ts", "tsh", "s", "m"]
+    assert [i for i in initials if colours_its_final(i, "nan")] == ["ts", "tsh", "s", "m"]
 
 
 def test_another_voice_under_the_same_name_is_not_learnt(records):
@@ -140,14 +145,14 @@ def as_phones(utterance):
 def test_a_transcript_of_phones_can_be_spoken(project, records):
     own = [record._replace(utterance=as_phones(record.utterance)) for record in records[:3]]
     utterances = [record.utterance for record in own]
-    reader = Reader.train(utterances)
-    script = reader.script(
+    planner = Planner.train(utterances)
+    script = planner.script(
         [*as_written(utterances[0].words, "phones"), phone_word("zh", Prosody())]
     )
     assert list(map(str, script.problems)) == ["zh is not spoken: the training speech has no zh."]
     for method in (Psola, Hmm):
         speech = method.train(own, audio_of(project, utterances, RATE, "")).speak(
-            script.sentence, reader
+            script.sentence, planner
         )
         assert len(speech.finals) == len(utterances[0].words)
         assert level(speech, MARGIN, speech.finals[-1, 1]) > level(speech, 0, MARGIN / 2) + 20

@@ -24,10 +24,10 @@ from tonemill.annotators.alignment.search import Graph, Indices, best_path
 from tonemill.annotators.alignment.tree import Tree, grow_tree
 from tonemill.baselines.recognizer import units
 from tonemill.baselines.recognizer.acoustics import AcousticModel, Tying, widened
-from tonemill.baselines.recognizer.units import Said, SoundsOf, Unit
+from tonemill.baselines.recognizer.units import Segment, SoundsOf, Unit
 
-_LEAF_FRAMES = 60
-_LEAF_GAIN = 250.0
+_LEAF_FRAMES = 60  # At least.
+_LEAF_GAIN = 250.0  # A split may gain less log likelihood than this by chance.
 _MOST_LEAVES = 24  # Of one state of one sound.
 _COMPONENT_FRAMES = 12
 _MOST_COMPONENTS = 32
@@ -38,7 +38,7 @@ class Example(NamedTuple):
     """An utterance to learn from: its centred 5 ms cepstra, and what is said in it."""
 
     cepstra: Frames
-    said: Sequence[Said]
+    segments: Sequence[Segment]
 
 
 class Alignment:
@@ -62,12 +62,12 @@ class Alignment:
     @classmethod
     def from_tables(cls, examples: Sequence[Example], sounds_of: SoundsOf) -> "Alignment":
         """Each syllable's states share its time evenly."""
-        spelled = [list(units.plain_units(example.said, sounds_of)) for example in examples]
+        spelled = [list(units.plain_units(example.segments, sounds_of)) for example in examples]
         alignment = cls(examples, ((unit for part in own for unit in part) for own in spelled))
         for example, own, places in zip(examples, spelled, alignment._places, strict=True):
             starts = [
-                said.start + (said.end - said.start) * state / len(part)
-                for said, part in zip(example.said, own, strict=True)
+                segment.start + (segment.end - segment.start) * state / len(part)
+                for segment, part in zip(example.segments, own, strict=True)
                 for state in range(len(part))
             ]
             places[:] = np.searchsorted(starts[1:], (np.arange(len(places)) + 0.5) * STEP)
@@ -86,8 +86,8 @@ class Alignment:
     def projected(self, projection: Projection) -> Frames:
         return np.vstack([projection.project(widened(e.cepstra)) for e in self.examples])
 
-    def renew(self, model: AcousticModel, frames: Frames) -> None:
-        """Align again. An example that is too short for its states stays as it was."""
+    def realign(self, model: AcousticModel, frames: Frames) -> None:
+        """An example that is too short for its states stays as it was."""
         leaves, mixtures = self.leaves(model.tying), model.mixtures
         for number, own in enumerate(self.by_example(frames)):
             used, columns = np.unique(leaves[self._chains[number]], return_inverse=True)
@@ -105,7 +105,7 @@ def train_monophones(alignment: Alignment) -> AcousticModel:
     for _ in range(2):
         mixtures = _mixtures(frames, leaves[alignment.labels()], len(tying), most=1)
         model = AcousticModel(projection, tying, mixtures)
-        alignment.renew(model, frames)
+        alignment.realign(model, frames)
     return model
 
 
@@ -114,7 +114,7 @@ def train_triphones(alignment: Alignment) -> AcousticModel:
     monophones = train_monophones(alignment)
     frames = alignment.projected(monophones.projection)
     first = _tied(alignment, monophones.projection, frames, most=1)
-    alignment.renew(first, frames)
+    alignment.realign(first, frames)
     projection = _discriminants(alignment, first.tying)
     leaves = alignment.leaves(first.tying)[alignment.labels()]
     rotation = _decorrelation(alignment.projected(projection), leaves, len(first.tying))
@@ -125,14 +125,14 @@ def train_break_models(
     examples: Sequence[Example], sounds_of: SoundsOf, plain: AcousticModel
 ) -> AcousticModel:
     """The plain model, which ignores breaks, gives the first alignment and the features."""
-    alignment = Alignment(examples, (units.break_units(e.said, sounds_of) for e in examples))
-    alignment.renew(plain, alignment.projected(plain.projection))
+    alignment = Alignment(examples, (units.break_units(e.segments, sounds_of) for e in examples))
+    alignment.realign(plain, alignment.projected(plain.projection))
     return _finished(alignment, plain.projection)
 
 
 def _finished(alignment: Alignment, projection: Projection) -> AcousticModel:
     frames = alignment.projected(projection)
-    alignment.renew(_tied(alignment, projection, frames, most=2), frames)
+    alignment.realign(_tied(alignment, projection, frames, most=2), frames)
     return _tied(alignment, projection, frames, _MOST_COMPONENTS)
 
 

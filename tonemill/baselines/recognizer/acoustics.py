@@ -58,7 +58,7 @@ class AcousticModel:
 
 
 def widened(cepstra: Frames) -> Frames:
-    """Two copies, 90 ms apart, so that a `Projection` spans twice as long as the aligner's.
+    """Two copies, 90 ms apart, so that a `Projection` spans twice the time of the aligner's.
 
     A whole glide or coda then lies in view, which blurs boundaries but tells finals apart.
     """

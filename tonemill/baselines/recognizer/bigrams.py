@@ -16,7 +16,7 @@ from tonemill.annotators.alignment.gaussians import Reals, sum_by_label
 from tonemill.annotators.alignment.search import Indices
 
 _RELIABLE = 5  # Katz discounts no count above this.
-_EVEN_DISCOUNT = 0.7
+_ABSOLUTE_DISCOUNT = 0.7
 _MIXING_ROUNDS = 50
 
 
@@ -49,7 +49,7 @@ class Bigram:
 
 
 def witten_bell(counts: Reals, prior: Reals) -> Reals:
-    """Each row of counts as probabilities, with as much room for the prior as it has kinds."""
+    """Each row of counts as probabilities, the prior weighing as much as the types seen."""
     kinds = np.maximum(np.count_nonzero(counts, axis=-1, keepdims=True), 1)
     shares = prior / prior.sum()
     return np.asarray((counts + kinds * shares) / (counts.sum(axis=-1, keepdims=True) + kinds))
@@ -61,7 +61,7 @@ def katz(counts: sparse.csr_array, unigram: Reals, tag: Indices) -> Bigram:
     kept = _discounted(pairs.data.astype(np.int64))
     totals, kept_totals = (np.bincount(pairs.row, own, size) for own in (pairs.data, kept))
     # A history with only reliable counts would leave nothing for the other words.
-    totals = np.maximum(totals, kept_totals + _EVEN_DISCOUNT / 2)
+    totals = np.maximum(totals, kept_totals + _ABSOLUTE_DISCOUNT / 2)
     unseen = 1 - np.bincount(pairs.row, unigram[pairs.col], size)
     scale = (1 - kept_totals / totals) / unseen
     beyond = kept / totals[pairs.row] - scale[pairs.row] * unigram[pairs.col]
@@ -79,7 +79,7 @@ def _discounted(counts: Indices) -> Reals:
             ratio = ((low + 1) * of_count[low + 1] / (low * of_count[low]) - spared) / (1 - spared)
             if ((ratio > 0) & (ratio < 1)).all():
                 return np.asarray(counts * np.append(ratio, 1)[np.minimum(counts, limit + 1) - 1])
-    return np.asarray(counts - _EVEN_DISCOUNT)
+    return np.asarray(counts - _ABSOLUTE_DISCOUNT)
 
 
 def class_model(tag_counts: Reals, unigram: Reals, tag: Indices) -> Bigram:

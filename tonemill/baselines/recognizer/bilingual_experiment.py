@@ -17,9 +17,9 @@ from tonemill.baselines.recognizer.corpus import Corpus
 from tonemill.baselines.recognizer.experiment import inventory
 from tonemill.baselines.recognizer.language_models import LanguageModels
 from tonemill.baselines.recognizer.rescoring import Rescorer
-from tonemill.baselines.recognizer.systems import Ear, System
+from tonemill.baselines.recognizer.systems import FirstPass, System
 from tonemill.baselines.recognizer.texts import token
-from tonemill.baselines.recognizer.trials import Hearing, Trial
+from tonemill.baselines.recognizer.trials import Lattices, Trial
 from tonemill.baselines.recognizer.vocabulary import Vocabulary
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 
@@ -53,11 +53,12 @@ def run_bilingual(
     union = Alignment.from_tables(examples, PhoneSet())
     monophones = train_monophones(union)
     merges = bilingual.nearest_pairs(bilingual.sound_distances(union, monophones))
-    trials = {"spliced-monolingual": Hearing.of(alone.ear, dev, test).trial(alone)}
+    trials = {"spliced-monolingual": Lattices.of(alone.first_pass, dev, test).trial(alone)}
     for name, phones in (("spliced-union", PhoneSet()), ("spliced-merged", PhoneSet(merges))):
         model = train_triphones(Alignment.from_tables(examples, phones))
-        ear = Ear.of(model, {*alone.ear.bases, *guest_bases}, phones)
-        entries = [*hosts.entries(ear.bases), *guests.entries(ear.bases, len(hosts.words))]
-        system = System(ear, words, Rescorer(entries, unigram), bigram, alone.weights)
-        trials[name] = replace(Hearing.of(ear, dev, test).trial(system), against=list(trials)[-1])
+        first_pass = FirstPass.of(model, {*alone.first_pass.bases, *guest_bases}, phones)
+        bases, before = first_pass.bases, list(trials)[-1]
+        entries = [*hosts.entries(bases), *guests.entries(bases, len(hosts.words))]
+        system = System(first_pass, words, Rescorer(entries, unigram), bigram, alone.weights)
+        trials[name] = replace(Lattices.of(first_pass, dev, test).trial(system), against=before)
     return Bilingual(trials, share, len(monophones.tying.sounds) - 1, merges)

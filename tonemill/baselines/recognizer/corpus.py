@@ -12,7 +12,7 @@ from tonemill.baselines.recognizer.acoustic_training import Example
 from tonemill.baselines.recognizer.acoustics import centred
 from tonemill.baselines.recognizer.scoring import Transcript
 from tonemill.baselines.recognizer.texts import Sentence, token_of, wording
-from tonemill.baselines.recognizer.units import Base, base_of, said_in
+from tonemill.baselines.recognizer.units import Base, base_of, segments_of
 from tonemill.baselines.splits import Split, audio_of
 from tonemill.pipelines.project import Project
 from tonemill.schemas.errors import DataError
@@ -55,7 +55,7 @@ class Selection(NamedTuple):
     @classmethod
     def of(cls, project: Project) -> "Selection":
         """Without a dev split, a twentieth of the train split is set aside as one."""
-        train = [u for u in _spoken(Split(project, "train")) if said_in(u)]
+        train = [u for u in _spoken(Split(project, "train")) if segments_of(u)]
         dev, test = _spoken(Split(project, "dev")), _spoken(Split(project, "test", _TESTED))
         if (seconds := seconds_of(train)) < LEAST_SECONDS or len(train) < 2:
             raise DataError(
@@ -118,11 +118,11 @@ class Corpus:
 
     @cached_property
     def examples(self) -> list[Example]:
-        return [Example(clip.cepstra, said_in(clip.utterance)) for clip in self.train]
+        return [Example(clip.cepstra, segments_of(clip.utterance)) for clip in self.train]
 
     @cached_property
     def heard_bases(self) -> set[Base]:
-        return {said.base for example in self.examples for said in example.said if said.base}
+        return {one.base for example in self.examples for one in example.segments if one.base}
 
 
 def seconds_of(utterances: Sequence[Utterance]) -> float:

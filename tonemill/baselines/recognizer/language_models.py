@@ -1,4 +1,4 @@
-"""The word bigram, and the three aids that are mixed into it when there is little text."""
+"""The word bigram, and three models that are interpolated with it to make up for little text."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ class Mixed(NamedTuple):
 
 @dataclass(frozen=True)
 class LanguageModels:
-    """`mandarin` may be empty, which leaves out the two aids that need it."""
+    """`mandarin` may be empty, which leaves out the two models that need it."""
 
     vocabulary: Vocabulary
     lexicon: Lexicon

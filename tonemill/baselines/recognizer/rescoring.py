@@ -21,7 +21,7 @@ WIDTH = 24
 
 _MOST_HOMOPHONES = 30  # Without tones, some syllables are hundreds of rare characters.
 _PHRASE_BREAK = BREAKS.index("BT3")
-_PLACE, _WORD, _BREAK, _TRAIL = range(4)
+_PLACE, _WORD, _BREAK, _HISTORY = range(4)
 
 
 class Entry(NamedTuple):
@@ -49,12 +49,13 @@ class _Trie(NamedTuple):
     first_branch: Indices
     syllable: Indices
     """Of each branch, ascending within a place. Branch `n` leads to place `n + 1`."""
-    outlook: Reals
-    """The log unigram of the likeliest word below each place, by which a part is judged."""
+    lookahead: Reals
+    """The log unigram of the likeliest word below each place: unigram look-ahead."""
     first_ending: Indices
     entry: Indices
     word: Indices
-    saying: Reals
+    pronunciation: Reals
+    """The log probability of each entry, given its word."""
 
 
 class _Language(NamedTuple):
@@ -105,13 +106,13 @@ class Rescorer:
 def _trie(entries: Sequence[Entry], unigram: Reals) -> _Trie:
     likelihood = [log(unigram[entry.word] * entry.probability) for entry in entries]
     endings: dict[tuple[int, ...], list[int]] = defaultdict(list)
-    outlook: dict[tuple[int, ...], float] = {(): 0.0}
+    lookahead: dict[tuple[int, ...], float] = {(): 0.0}
     for number in sorted(range(len(entries)), key=lambda n: -likelihood[n]):
         syllables = entries[number].syllables
         endings[syllables].append(number)
         for size in range(1, len(syllables) + 1):
-            outlook.setdefault(syllables[:size], likelihood[number])
-    prefixes = sorted(outlook, key=lambda prefix: (len(prefix), prefix))
+            lookahead.setdefault(syllables[:size], likelihood[number])
+    prefixes = sorted(lookahead, key=lambda prefix: (len(prefix), prefix))
     place = {prefix: number for number, prefix in enumerate(prefixes)}
     parents = [place[prefix[:-1]] for prefix in prefixes[1:]]
     ending = [endings.get(prefix, [])[:_MOST_HOMOPHONES] for prefix in prefixes]
@@ -119,7 +120,7 @@ def _trie(entries: Sequence[Entry], unigram: Reals) -> _Trie:
     return _Trie(
         np.searchsorted(parents, np.arange(len(prefixes) + 1)).astype(np.int32),
         np.array([prefix[-1] for prefix in prefixes[1:]], np.int32),
-        np.array([outlook[prefix] for prefix in prefixes]),
+        np.array([lookahead[prefix] for prefix in prefixes]),
         np.cumsum([0, *map(len, ending)]).astype(np.int32),
         np.array(numbers, np.int32),
         np.array([entries[number].word for number in numbers], np.int32),
@@ -140,8 +141,8 @@ def _search(
 ) -> list[int]:
     """The best path's entries, last first.
 
-    A hypothesis is a place in the trie, the last word, the last break, and its trail of entries.
-    Its score includes its place's outlook. With the best acoustic score from its node to the end,
+    A hypothesis is a place in the trie, the last word, the last break, and its history of entries.
+    Its score includes its place's lookahead. With the best acoustic score from its node to the end,
     that compares it with all others that span the same frame.
     """
     nodes, arcs = len(lattice.frame), len(lattice.source)
@@ -154,7 +155,7 @@ def _search(
     leader = np.full(lattice.frame[-1] + 1, -np.inf)
     scores, held = np.full((nodes, width), -np.inf), np.zeros((nodes, width, 4), np.int32)
     scores[0, 0], held[0, 0, _BREAK] = 0.0, _PHRASE_BREAK
-    trails = [(-1, -1)]
+    histories = [(-1, -1)]
 
     for arc in range(arcs):
         source, target, label = lattice.source[arc], lattice.target[arc], lattice.label[arc]
@@ -165,28 +166,28 @@ def _search(
                 break
             if scores[source, slot] + ahead[source] < leader[lattice.frame[source]] - beam:
                 continue
-            place, word, last_break, trail = held[source, slot]
+            place, word, last_break, history = held[source, slot]
             score = scores[source, slot] + gain[arc]
             if label < NOTHING:
                 if place and -2 - label == _PHRASE_BREAK:
                     continue
                 score, last_break = score + breaks[last_break, -2 - label], -2 - label
             elif label >= 0:
-                score -= weight * trie.outlook[place]
+                score -= weight * trie.lookahead[place]
                 place = 1 + _find(trie.syllable, trie.first_branch, place, label)
                 if not place:
                     continue
                 for ending in range(trie.first_ending[place], trie.first_ending[place + 1]):
                     new = trie.word[ending] if weight else 0
-                    said = _log_probability(language, word, new) + trie.saying[ending]
-                    ended = score + weight * said
-                    if ended > least and _keep(own, others, ended, 0, new, last_break, len(trails)):
-                        trails.append((int(trie.entry[ending]), int(trail)))
+                    prior = _log_probability(language, word, new) + trie.pronunciation[ending]
+                    ended, link = score + weight * prior, len(histories)
+                    if ended > least and _keep(own, others, ended, 0, new, last_break, link):
+                        histories.append((int(trie.entry[ending]), int(history)))
                         best = max(best, ended)
                 if trie.first_branch[place] == trie.first_branch[place + 1]:
                     continue
-                score += weight * trie.outlook[place]
-            if score > least and _keep(own, others, score, place, word, last_break, trail):
+                score += weight * trie.lookahead[place]
+            if score > least and _keep(own, others, score, place, word, last_break, history):
                 best = score if score > best and not place else best
         for frame in range(lattice.frame[source] + 1, lattice.frame[target] + 1):
             leader[frame] = max(leader[frame], best + ahead[target])
@@ -195,10 +196,10 @@ def _search(
     for slot in range(width):
         score = scores[-1, slot] + weight * _log_probability(language, held[-1, slot, _WORD], 0)
         if score > best and not held[-1, slot, _PLACE]:
-            best, step = score, int(held[-1, slot, _TRAIL])
+            best, step = score, int(held[-1, slot, _HISTORY])
     found = []
     while step:
-        entry, step = trails[step]
+        entry, step = histories[step]
         found.append(entry)
     return found
 
@@ -211,7 +212,7 @@ def _keep(
     place: int,
     word: int,
     pause: int,
-    trail: int,
+    history: int,
 ) -> bool:
     """Take the slot of a hypothesis with the same future, or else the worst, if this is better."""
     slot = 0
@@ -225,7 +226,7 @@ def _keep(
     if score <= scores[slot]:
         return False
     scores[slot], held[slot, _PLACE], held[slot, _WORD] = score, place, word
-    held[slot, _BREAK], held[slot, _TRAIL] = pause, trail
+    held[slot, _BREAK], held[slot, _HISTORY] = pause, history
     return True
 
 

@@ -56,7 +56,7 @@ class Results:
             splits={name: _size(clips) for name, clips in splits.items()},
             test_speakers=len(tested),
             test_speakers_heard=len(tested & trained),
-            syllable_inventory=len(free.system.ear.bases),
+            syllable_inventory=len(free.system.first_pass.bases),
             systems=measured(self.experiment.trials),
             text=self._text_metrics(),
             confusions=scoring.confusions(free.said, free.heard),
@@ -78,12 +78,11 @@ class Results:
 
     def _write_lattices(self, output: Output) -> None:
         ids = [clip.utterance.id for clip in self.corpus.test]
-        names, bases = FileNames(ids), self.experiment.trials["syllable"].system.ear.bases
-        for name, lattice in zip(map(names.of, ids), self.experiment.hearing.test, strict=True):
+        names, bases = FileNames(ids), self.experiment.trials["syllable"].system.first_pass.bases
+        for name, lattice in zip(map(names.of, ids), self.experiment.lattices.test, strict=True):
             text = "".join(f"{line}\n" for line in slf_lines(lattice, bases, name))
-            output.path(f"lattices/{name}.slf.gz").write_bytes(
-                gzip.compress(text.encode(), mtime=0)
-            )
+            packed = gzip.compress(text.encode(), compresslevel=6, mtime=0)
+            output.path(f"lattices/{name}.slf.gz").write_bytes(packed)
 
     def _write_models(self, output: Output) -> None:
         trials = self.experiment.trials

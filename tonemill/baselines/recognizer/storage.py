@@ -21,7 +21,7 @@ from tonemill.annotators.alignment.tree import Tree
 from tonemill.baselines.recognizer.acoustics import AcousticModel, Tying
 from tonemill.baselines.recognizer.bigrams import Bigram
 from tonemill.baselines.recognizer.rescoring import Entry, Rescorer, Weights
-from tonemill.baselines.recognizer.systems import Ear, System
+from tonemill.baselines.recognizer.systems import FirstPass, System
 from tonemill.baselines.recognizer.units import Base
 from tonemill.schemas.errors import DataError, require_format
 
@@ -45,16 +45,16 @@ class _Names(_Header):
 
 
 def save_system(system: System, centre: Frames, names: Path, numbers: Path) -> None:
-    ear, bigram = system.ear, system.bigram
-    trees, entries = list(ear.model.tying.trees.items()), list(system.rescorer.entries)
-    lists = list(ear.bases), list(ear.sounds), list(system.words)
+    first_pass, bigram = system.first_pass, system.bigram
+    trees, entries = list(first_pass.model.tying.trees.items()), list(system.rescorer.entries)
+    lists = list(first_pass.bases), list(first_pass.sounds), list(system.words)
     names.write_bytes(msgspec.json.encode(_Names(FORMAT, trees, *lists, entries, system.weights)))
     pairs = bigram.listed.tocoo()
     arrays = {
         "centre": centre,
-        **_fields(ear.model.projection, "projection"),
-        **_fields(ear.model.mixtures, "mixtures"),
-        **({} if ear.break_bigram is None else {"breaks": ear.break_bigram}),
+        **_fields(first_pass.model.projection, "projection"),
+        **_fields(first_pass.model.mixtures, "mixtures"),
+        **({} if first_pass.break_bigram is None else {"breaks": first_pass.break_bigram}),
         "unigram": system.rescorer.unigram,
         **_fields(bigram, "bigram"),
         "bigram.listed": pairs.data,
@@ -84,9 +84,9 @@ def _system(names: _Names, arrays: Arrays) -> System:
         raise ValueError("the two files are of different systems")
     listed = sparse.csr_array((parts.pop("listed"), tuple(arrays["pairs"])), unigram.shape * 2)
     model = AcousticModel(projection, tying, mixtures)
-    ear = Ear(model, names.bases, names.sounds, arrays.get("breaks"))
+    first_pass = FirstPass(model, names.bases, names.sounds, arrays.get("breaks"))
     rescorer = Rescorer(names.entries, unigram)
-    return System(ear, names.words, rescorer, Bigram(listed, **parts), names.weights)
+    return System(first_pass, names.words, rescorer, Bigram(listed, **parts), names.weights)
 
 
 def _fields(record: Projection | Mixtures | Bigram, prefix: str) -> dict[str, NDArray[Any]]:

@@ -1,4 +1,4 @@
-"""A system: an ear that makes lattices, and a grammar that finds the best words in them."""
+"""A system: a first pass that makes lattices, and a second that finds the best words in them."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -17,15 +17,15 @@ from tonemill.baselines.recognizer.lattice import Lattice
 from tonemill.baselines.recognizer.loop import syllable_loop
 from tonemill.baselines.recognizer.rescoring import Entry, Rescorer, Weights
 from tonemill.baselines.recognizer.scoring import Transcript, errors
-from tonemill.baselines.recognizer.units import BREAKS, Base, Said, SoundsOf, breaks_in
+from tonemill.baselines.recognizer.units import BREAKS, Base, Segment, SoundsOf, breaks_in
 
 _STEPS = Weights(language=4.0, syllable=15.0, breaks=5.0)
 _LEAST_SAVED = 3  # Errors. Less is luck on a small dev split.
 
 
 @dataclass(frozen=True)
-class Ear:
-    """An acoustic model with the syllables that it listens for, which its lattices number."""
+class FirstPass:
+    """An acoustic model and the syllables that it can recognize. Lattices label them by place."""
 
     model: AcousticModel
     bases: Sequence[Base]
@@ -34,7 +34,7 @@ class Ear:
     """Set if the model depends on breaks."""
 
     @classmethod
-    def of(cls, model: AcousticModel, bases: Iterable[Base], sounds_of: SoundsOf) -> "Ear":
+    def of(cls, model: AcousticModel, bases: Iterable[Base], sounds_of: SoundsOf) -> "FirstPass":
         """Leaves out the syllables with a sound that the model has never heard."""
         known = sorted(base for base in bases if model.tying.sounds.issuperset(sounds_of(base)))
         return cls(model, known, [sounds_of(base) for base in known])
@@ -48,18 +48,18 @@ class Ear:
         return syllable_loop(self.sounds, self.model.tying, breaks=self.break_bigram is not None)
 
 
-def break_bigram(utterances: Iterable[Sequence[Said]]) -> Reals:
+def break_bigram(utterances: Iterable[Sequence[Segment]]) -> Reals:
     """An utterance starts and ends with BT3."""
     counts = np.ones((len(BREAKS), len(BREAKS)))
-    for said in utterances:
-        for pair in pairwise(map(BREAKS.index, ["BT3", *breaks_in(said), "BT3"])):
+    for segments in utterances:
+        for pair in pairwise(map(BREAKS.index, ["BT3", *breaks_in(segments), "BT3"])):
             counts[pair] += 1
     return np.asarray(counts / counts.sum(axis=1, keepdims=True))
 
 
 @dataclass(frozen=True)
 class System:
-    ear: Ear
+    first_pass: FirstPass
     words: Sequence[str]
     """Empty if any syllable may follow any other."""
     rescorer: Rescorer
@@ -67,13 +67,14 @@ class System:
     weights: Weights
 
     @classmethod
-    def free(cls, ear: Ear, weights: Weights) -> "System":
-        entries = [Entry(0, (label,)) for label in range(len(ear.bases))]
-        return cls(ear, (), Rescorer(entries, np.ones(1)), Bigram.unigram(np.ones(1)), weights)
+    def free(cls, first_pass: FirstPass) -> "System":
+        entries = [Entry(0, (label,)) for label in range(len(first_pass.bases))]
+        certain = np.ones(1)  # Every syllable counts as the one word.
+        return cls(first_pass, (), Rescorer(entries, certain), Bigram.unigram(certain), Weights())
 
-    def read(self, lattice: Lattice) -> Transcript:
-        found = self.rescorer.best(lattice, self.bigram, self.ear.break_bigram, self.weights)
-        syllables = [self.ear.bases[label] for entry in found for label in entry.syllables]
+    def rescore(self, lattice: Lattice) -> Transcript:
+        found = self.rescorer.best(lattice, self.bigram, self.first_pass.break_bigram, self.weights)
+        syllables = [self.first_pass.bases[label] for entry in found for label in entry.syllables]
         return Transcript(syllables, [self.words[entry.word] for entry in found if self.words])
 
     def tuned(self, lattices: Sequence[Lattice], said: Sequence[Transcript]) -> "System":
@@ -95,7 +96,7 @@ class System:
         return best
 
     def _errors(self, lattices: Sequence[Lattice], said: Sequence[Transcript]) -> int:
-        return count_errors(said, list(map(self.read, lattices)))
+        return count_errors(said, list(map(self.rescore, lattices)))
 
 
 def count_errors(said: Sequence[Transcript], heard: Sequence[Transcript]) -> int:

@@ -27,7 +27,7 @@ class Counts:
     words: Counter[str] = field(default_factory=Counter)
     pairs: Counter[tuple[str, str]] = field(default_factory=Counter)
     tags: Counter[tuple[str, str]] = field(default_factory=Counter)
-    sayings: Counter[tuple[str, tuple[Base, ...]]] = field(default_factory=Counter)
+    pronunciations: Counter[tuple[str, tuple[Base, ...]]] = field(default_factory=Counter)
     withheld: int = 0
 
     def add(self, sentences: Iterable[Sentence]) -> None:
@@ -42,7 +42,7 @@ class Counts:
                 if word.pos:
                     self.tags[token, word.pos] += 1
                 if bases := bases_of(word, self.lang):
-                    self.sayings[token, bases] += 1
+                    self.pronunciations[token, bases] += 1
 
     def usual_tags(self) -> dict[str, str]:
         return {word: tag for (word, tag), _ in reversed(self.tags.most_common())}

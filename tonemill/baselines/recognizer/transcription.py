@@ -63,7 +63,7 @@ class Recognizer:
         analysed = features.analyse(audio.resampled(ANALYSIS_RATE).samples)
         (cepstra,) = centred([analysed], [""], self.centre)
         for start, stop in pairwise(_cuts(cepstra)):
-            heard = self.system.read(self.system.ear.lattice(cepstra[start:stop]))
+            heard = self.system.rescore(self.system.first_pass.lattice(cepstra[start:stop]))
             yield Piece(start * features.FINE_STEP, stop * features.FINE_STEP, heard)
 
 

@@ -11,11 +11,11 @@ from tonemill.baselines.recognizer.corpus import Clip
 from tonemill.baselines.recognizer.lattice import Lattice
 from tonemill.baselines.recognizer.metrics import Gain, SystemMetrics
 from tonemill.baselines.recognizer.scoring import Transcript
-from tonemill.baselines.recognizer.systems import Ear, System, count_errors
+from tonemill.baselines.recognizer.systems import FirstPass, System, count_errors
 
 
-class Hearing(NamedTuple):
-    """One ear's lattices, which all of its systems share, and what was really said."""
+class Lattices(NamedTuple):
+    """The lattices of a first pass, which all of its systems share, and the references."""
 
     dev: list[Lattice]
     test: list[Lattice]
@@ -23,16 +23,16 @@ class Hearing(NamedTuple):
     test_said: list[Transcript]
 
     @classmethod
-    def of(cls, ear: Ear, dev: Sequence[Clip], test: Sequence[Clip]) -> "Hearing":
+    def of(cls, first_pass: FirstPass, dev: Sequence[Clip], test: Sequence[Clip]) -> "Lattices":
         clips = tqdm([*dev, *test], "decoding", leave=False, disable=None, unit=" utterances")
-        lattices = [ear.lattice(clip.cepstra) for clip in clips]
+        lattices = [first_pass.lattice(clip.cepstra) for clip in clips]
         said = ([clip.reference for clip in own] for own in (dev, test))
         return cls(lattices[: len(dev)], lattices[len(dev) :], *said)
 
     def trial(self, system: System) -> "Trial":
         tuned = system.tuned(self.dev, self.dev_said)
-        wrong = count_errors(self.dev_said, list(map(tuned.read, self.dev)))
-        return Trial(tuned, wrong, self.test_said, list(map(tuned.read, self.test)))
+        wrong = count_errors(self.dev_said, list(map(tuned.rescore, self.dev)))
+        return Trial(tuned, wrong, self.test_said, list(map(tuned.rescore, self.test)))
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def _measured(trial: Trial, others: Mapping[str, Trial]) -> SystemMetrics:
     def accuracy(unit: str) -> scoring.Estimate:
         return scoring.accuracy(_tokens(trial.said, unit), _tokens(trial.heard, unit))
 
-    writes, model = bool(trial.system.words), trial.system.ear.model
+    writes, model = bool(trial.system.words), trial.system.first_pass.model
     return SystemMetrics(
         syllable_accuracy=accuracy("letters"),
         character_accuracy=accuracy("characters") if writes else None,

@@ -73,7 +73,7 @@ def pause_units(kind: BreakClass | None) -> list[Unit]:
     return [Unit(Context(sound, state, None, None)) for state in range(states)]
 
 
-class Said(NamedTuple):
+class Segment(NamedTuple):
     """A syllable as the tables have it, or a pause, which has no `base`."""
 
     base: Base | None
@@ -82,25 +82,25 @@ class Said(NamedTuple):
     break_after: BreakClass | None = None
 
 
-def said_in(utterance: Utterance) -> list[Said]:
+def segments_of(utterance: Utterance) -> list[Segment]:
     """Its syllables and pauses in order. Empty if any of its speech is unknown."""
     bases = [base for word in utterance.words for base in bases_of(word, utterance.lang)]
     phones = utterance.syllable_phones()
     extra = any(p.syllable_index is None and p.label != SILENCE for p in utterance.phones)
     if extra or len(bases) < len(phones) or not all(phones):
         return []
-    pauses = [Said(None, p.start, p.end) for p in utterance.phones if p.label == SILENCE]
+    pauses = [Segment(None, p.start, p.end) for p in utterance.phones if p.label == SILENCE]
     syllables = [
-        Said(base, own[0].start, own[-1].end, syllable.prosody.break_class)
+        Segment(base, own[0].start, own[-1].end, syllable.prosody.break_class)
         for base, own, syllable in zip(bases, phones, utterance.syllables, strict=True)
     ]
-    return sorted([*pauses, *syllables], key=lambda said: said.start) if syllables else []
+    return sorted([*pauses, *syllables], key=lambda one: one.start) if syllables else []
 
 
-def plain_units(said: Sequence[Said], spell: SoundsOf) -> Iterator[list[Unit]]:
+def plain_units(segments: Sequence[Segment], spell: SoundsOf) -> Iterator[list[Unit]]:
     """The states of each syllable and pause, with no regard to breaks."""
-    sounds = [(PAUSE,), *(spell(s.base) if s.base else (PAUSE,) for s in said), (PAUSE,)]
-    for one, before, own, after in zip(said, sounds, sounds[1:], sounds[2:], strict=False):
+    sounds = [(PAUSE,), *(spell(s.base) if s.base else (PAUSE,) for s in segments), (PAUSE,)]
+    for one, before, own, after in zip(segments, sounds, sounds[1:], sounds[2:], strict=False):
         if one.base is None:
             yield pause_units(None)
         else:
@@ -108,21 +108,21 @@ def plain_units(said: Sequence[Said], spell: SoundsOf) -> Iterator[list[Unit]]:
             yield [first, *inner_units(own), last]
 
 
-def breaks_in(said: Sequence[Said]) -> list[BreakClass]:
+def breaks_in(segments: Sequence[Segment]) -> list[BreakClass]:
     """The class between each two syllables. One that the tables lack follows from the pause."""
     junctures: list[BreakClass] = [
         one.break_after or ("BT1" if following.base else "BT3")
-        for one, following in zip(said, [*said[1:], said[-1]], strict=True)
+        for one, following in zip(segments, [*segments[1:], segments[-1]], strict=True)
         if one.base
     ]
     return junctures[:-1]
 
 
-def break_units(said: Sequence[Said], spell: SoundsOf) -> Iterator[Unit]:
+def break_units(segments: Sequence[Segment], spell: SoundsOf) -> Iterator[Unit]:
     """The states of an utterance, with the pause of its class at every juncture."""
-    sounds = [spell(one.base) for one in said if one.base]
-    breaks: list[BreakClass] = ["BT3", *breaks_in(said), "BT3"]
-    if said[0].base is None:
+    sounds = [spell(one.base) for one in segments if one.base]
+    breaks: list[BreakClass] = ["BT3", *breaks_in(segments), "BT3"]
+    if segments[0].base is None:
         yield from pause_units(None)
     for place, own in enumerate(sounds):
         before, after = breaks[place : place + 2]
@@ -131,5 +131,5 @@ def break_units(said: Sequence[Said], spell: SoundsOf) -> Iterator[Unit]:
         yield first_unit(own, sounds[place - 1][-1] if before in TIGHT_BREAKS else PAUSE, before)
         yield from inner_units(own)
         yield last_unit(own, sounds[place + 1][0] if after in TIGHT_BREAKS else PAUSE, after)
-    if said[-1].base is None:
+    if segments[-1].base is None:
         yield from pause_units(None)

@@ -21,7 +21,7 @@ UNKNOWN = "<unk>"
 
 _SPELLED = 0.01  # The prior of a bare syllable, which lets every path be written.
 
-Sayings = Mapping[tuple[Base, ...], float]
+Pronunciations = Mapping[tuple[Base, ...], float]
 
 
 @dataclass(frozen=True)
@@ -29,24 +29,25 @@ class Vocabulary:
     """Word 0 is the edge of a sentence."""
 
     words: Sequence[str]
-    sayings: Sequence[Sayings]
+    pronunciations: Sequence[Pronunciations]
     """The weight of each way to say each word."""
     prior: Reals
     """A guess at how common each word is, from the dictionaries alone."""
 
     @classmethod
     def of(cls, counts: Counts, lexicon: Lexicon, bases: Iterable[Base]) -> "Vocabulary":
-        sayings: dict[str, dict[tuple[Base, ...], float]] = defaultdict(dict)
-        sayings.update({word: {} for word in (EDGE, UNKNOWN, *counts.words)})
+        pronunciations: dict[str, dict[tuple[Base, ...], float]] = defaultdict(dict)
+        pronunciations.update({word: {} for word in (EDGE, UNKNOWN, *counts.words)})
         for word, said, weight in _listed(lexicon):
-            sayings[word][said] = weight
-        for (word, said), count in counts.sayings.items():
-            sayings[word][said] = sayings[word].get(said, 0.0) + count
-        prior = _guessed_uses(sayings)
+            pronunciations[word][said] = weight
+        for (word, said), count in counts.pronunciations.items():
+            pronunciations[word][said] = pronunciations[word].get(said, 0.0) + count
+        prior = _guessed_uses(pronunciations)
         for base in bases:
-            sayings[base.letters].setdefault((base,), 1.0)
+            pronunciations[base.letters].setdefault((base,), 1.0)
             prior.setdefault(base.letters, _SPELLED)
-        return cls(list(sayings), list(sayings.values()), np.array(list(prior.values())))
+        priors = np.array(list(prior.values()))
+        return cls(list(pronunciations), list(pronunciations.values()), priors)
 
     @cached_property
     def number(self) -> dict[str, int]:
@@ -59,11 +60,11 @@ class Vocabulary:
         return witten_bell(self.counted(counts.words), self.prior)
 
     def entries(self, bases: Sequence[Base], first_word: int = 0) -> list[Entry]:
-        """The sayings that consist of these syllables."""
+        """The pronunciations that consist of these syllables."""
         label = {base: number for number, base in enumerate(bases)}
         return [
             Entry(word, tuple(map(label.__getitem__, said)), weight / sum(own.values()))
-            for word, own in enumerate(self.sayings, first_word)
+            for word, own in enumerate(self.pronunciations, first_word)
             for said, weight in own.items()
             if all(map(label.__contains__, said))
         ]

@@ -40,7 +40,7 @@ class Questions:
         return frozenset(name for answer in answers for name in self._holding.get(answer, ()))
 
 
-class Growth(NamedTuple):
+class TreeSettings(NamedTuple):
     """How a stream's trees are grown."""
 
     penalty: float
@@ -65,12 +65,12 @@ class Tied:
     forest: list[Leaves]
 
     @classmethod
-    def train(cls, contexts: Sequence[Facts], moments: Moments, growth: Growth) -> Self:
+    def train(cls, contexts: Sequence[Facts], moments: Moments, settings: TreeSettings) -> Self:
         seen = np.flatnonzero(moments[:, 0])
         random = np.random.default_rng(0)
-        size = len(seen) if growth.trees == 1 else -(-len(seen) // 2)
-        samples = (np.sort(random.permutation(seen)[:size]) for _ in range(growth.trees))
-        return cls([_grown([contexts[i] for i in own], moments[own], growth) for own in samples])
+        size = len(seen) if settings.trees == 1 else -(-len(seen) // 2)
+        samples = (np.sort(random.permutation(seen)[:size]) for _ in range(settings.trees))
+        return cls([_grown([contexts[i] for i in own], moments[own], settings) for own in samples])
 
     def gaussian(self, context: Facts) -> Floats:
         """A row of means, and a row of variances."""
@@ -78,15 +78,15 @@ class Tied:
         return np.asarray(np.mean([(own.means[i], own.variances[i]) for own, i in found], axis=0))
 
 
-def _grown(contexts: Sequence[Facts], moments: Moments, growth: Growth) -> Leaves:
+def _grown(contexts: Sequence[Facts], moments: Moments, settings: TreeSettings) -> Leaves:
     dimensions = moments.shape[1] // 2
-    judged = 1 + np.arange(growth.judged or dimensions)
+    judged = 1 + np.arange(settings.judged or dimensions)
     tree = grow_tree(
         contexts,
         moments[:, [0, *judged, *judged + dimensions]],
         most_leaves=_MOST_LEAVES,
-        least_count=growth.least_count,
-        least_gain=growth.penalty * len(judged) * np.log(moments[:, 0].sum() + 1),
+        least_count=settings.least_count,
+        least_gain=settings.penalty * len(judged) * np.log(moments[:, 0].sum() + 1),
     )
     leaves = np.array([tree.leaf(context) for context in contexts], np.int32)
     tied = sum_by_label(moments, leaves, tree.leaves)

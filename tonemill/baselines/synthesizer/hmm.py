@@ -9,30 +9,31 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from tonemill.annotators.alignment.gaussians import moments_by_label
 from tonemill.annotators.context_labels import Context, aligned_contexts
 from tonemill.annotators.pitch.units import FRAME_STEP, Floats, frames_within
 from tonemill.baselines.synthesizer import vocoder
-from tonemill.baselines.synthesizer.clustering import Facts, Growth, Questions, Tied
+from tonemill.baselines.synthesizer.clustering import Facts, Questions, Tied, TreeSettings
+from tonemill.baselines.synthesizer.planner import Planner
 from tonemill.baselines.synthesizer.prosody import PAUSE_AFTER
-from tonemill.baselines.synthesizer.reader import Reader
 from tonemill.baselines.synthesizer.sentence import MARGIN, Sentence, Speech
-from tonemill.baselines.synthesizer.states import Counts, moments_of, state_lengths
+from tonemill.baselines.synthesizer.states import Counts, state_lengths
 from tonemill.baselines.synthesizer.trajectories import generate, with_differences
 from tonemill.pipelines.exports.records import Record
 from tonemill.pipelines.readers.audio import Audio
 
 _STATES = {"initial": 3, "final": 5, "pause": 3}
-_GROWTH = {
-    "cepstrum": Growth(0.5, 15),
-    "log_f0": Growth(1.5, 40, trees=6, judged=1),
-    "voicing": Growth(3.0, 30),
-    "aperiodicity": Growth(6.0, 60),
+_STREAM_TREES = {
+    "cepstrum": TreeSettings(0.5, 15),
+    "log_f0": TreeSettings(1.5, 40, trees=6, judged=1),
+    "voicing": TreeSettings(3.0, 30),
+    "aperiodicity": TreeSettings(6.0, 60),
 }
-_DURATION_GROWTH = Growth(0.7, 15)
-_ALIGNED_CEPSTRA = 13
+_DURATION_TREES = TreeSettings(0.7, 15)
+_ALIGNED_CEPSTRA = 13  # The first so many place the states inside a phone.
 _PAUSE_EDGE = 12  # Frames that are kept at each end of a long silence.
 _MOST_SHARPENING = 1.3
-_DOUBT = 3  # Syllables. A short take says little about its own height.
+_REGISTER_PRIOR = 3  # Syllables at the usual pitch, since a short take says little about its own.
 
 
 class Phone(NamedTuple):
@@ -62,7 +63,8 @@ class Hmm:
 
     @classmethod
     def train(cls, records: Sequence[Record], audio: Iterable[Audio]) -> Self:
-        lang, takes = records[0].utterance.lang, zip(records, audio, _heights(records), strict=True)
+        lang = records[0].utterance.lang
+        takes = zip(records, audio, _registers(records), strict=True)
         phones = [phone for take in takes for phone in _phones(*take)]
         labels = sorted({phone.context.phone for phone in phones})
         questions = Questions(lang, labels)
@@ -74,19 +76,20 @@ class Hmm:
         finals = [phone for phone in phones if phone.context.part == "final"]
         return cls(lang, labels, parts, *_sharpening(finals, parts["final"], questions))
 
-    def speak(self, sentence: Sentence, reader: Reader) -> Speech:
+    def speak(self, sentence: Sentence, planner: Planner) -> Speech:
         contexts = sentence.contexts
         facts = [self._questions.facts(context) for context in contexts]
         parts = [self.parts.get(_part_of(context), self.parts["final"]) for context in contexts]
         durations = [part.durations.gaussian(f)[0] for part, f in zip(parts, facts, strict=True)]
-        pauses = reader.generator.plan(sentence)[:-1, PAUSE_AFTER]
+        pauses = planner.generator.plan(sentence)[:-1, PAUSE_AFTER]
         seconds = iter([MARGIN, *pauses[pauses > 0], MARGIN])
         for number, context in enumerate(contexts):
             if context.part is None:
                 durations[number] = _pause(durations[number], next(seconds) / FRAME_STEP)
         # Rounding each end, and not each length, keeps errors from adding up.
         ends = np.rint(np.cumsum(np.concatenate(durations))).astype(np.int64)
-        tracks = {name: _track(name, parts, facts, np.diff(ends, prepend=0)) for name in _GROWTH}
+        lengths = np.diff(ends, prepend=0)
+        tracks = {name: _track(name, parts, facts, lengths) for name in _STREAM_TREES}
 
         edges = np.append(0, ends[np.cumsum([len(own) for own in durations]) - 1])
         spoken = np.repeat([context.part is not None for context in contexts], np.diff(edges))
@@ -109,7 +112,7 @@ def _part_of(context: Context) -> str:
     return context.part or "pause"
 
 
-def _heights(records: Sequence[Record]) -> list[float]:
+def _registers(records: Sequence[Record]) -> list[float]:
     """How far each take's log F0 lies above what its tones explain. No tree should learn that."""
     takes = [
         [
@@ -123,10 +126,12 @@ def _heights(records: Sequence[Record]) -> list[float]:
     for tone, pitch in chain.from_iterable(takes):
         by_tone[tone].append(pitch)
     usual = {tone: np.mean(pitches) for tone, pitches in by_tone.items()}
-    return [sum(p - usual[tone] for tone, p in take) / (len(take) + _DOUBT) for take in takes]
+    return [
+        sum(p - usual[tone] for tone, p in take) / (len(take) + _REGISTER_PRIOR) for take in takes
+    ]
 
 
-def _phones(record: Record, audio: Audio, height: float) -> list[Phone]:
+def _phones(record: Record, audio: Audio, register: float) -> list[Phone]:
     utterance, frames = record
     times = np.arange(int(audio.duration / FRAME_STEP) + 1) * FRAME_STEP
     nearest = np.searchsorted(frames.time, times - FRAME_STEP / 2).clip(max=len(frames.time) - 1)
@@ -139,7 +144,7 @@ def _phones(record: Record, audio: Audio, height: float) -> list[Phone]:
 
     streams = {
         "cepstrum": with_differences(cepstrum),
-        "log_f0": with_differences(bridged(np.log(f0)[:, None] - height)),
+        "log_f0": with_differences(bridged(np.log(f0)[:, None] - register)),
         "voicing": voiced[:, None].astype(np.float64),
         "aperiodicity": bridged(aperiodicity),
     }
@@ -161,16 +166,17 @@ def _train_part(phones: Sequence[Phone], questions: Questions, states: int) -> P
         [phone.context.phone for phone in phones],
         states,
     )
-    owners = np.repeat(np.arange(counts.size), counts.ravel())
+    owners = np.repeat(np.arange(counts.size, dtype=np.int32), counts.ravel())
     streams = {}
-    for name, growth in _GROWTH.items():
+    for name, settings in _STREAM_TREES.items():
         frames = np.concatenate([phone.streams[name] for phone in phones])
-        moments = moments_of(frames, owners, counts.size).reshape(len(phones), states, -1)
+        moments = moments_by_label(frames, owners, counts.size).reshape(len(phones), states, -1)
         # A state that every phone skipped borrows the whole phone's frames.
         moments[:, ~counts.any(axis=0)] = moments.sum(axis=1, keepdims=True)
-        streams[name] = [Tied.train(facts, moments[:, state], growth) for state in range(states)]
-    lengths = moments_of(counts.astype(np.float64), np.arange(len(phones)), len(phones))
-    return Part(Tied.train(facts, lengths, _DURATION_GROWTH), streams)
+        streams[name] = [Tied.train(facts, moments[:, state], settings) for state in range(states)]
+    each_phone = np.arange(len(phones), dtype=np.int32)
+    lengths = moments_by_label(counts.astype(np.float64), each_phone, len(phones))
+    return Part(Tied.train(facts, lengths, _DURATION_TREES), streams)
 
 
 def _sharpening(finals: Sequence[Phone], part: Part, questions: Questions) -> tuple[Floats, Floats]:

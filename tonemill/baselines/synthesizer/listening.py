@@ -8,7 +8,7 @@ import numpy as np
 
 from tonemill.annotators.pitch.track import Track
 from tonemill.annotators.pitch.units import Floats, runs
-from tonemill.baselines.synthesizer.reader import Problem, Script
+from tonemill.baselines.synthesizer.planner import Problem, Script
 from tonemill.baselines.synthesizer.sentence import Speech
 from tonemill.lexicons.languages import get_language
 from tonemill.pipelines.exports.records import Record
@@ -21,7 +21,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 34, 634, 8, 104  # In the template's picture of 6
 _MOST_LABELS = 24
 _ERRORS = {
     "f0_hz": "F0 contour, Hz",
-    "f0_within_sentences_hz": "F0 contour less each sentence's height, Hz",
+    "f0_within_sentences_hz": "F0 contour less each sentence's mean, Hz",
     "initial_ms": "Initial, ms",
     "final_ms": "Final, ms",
     "pause_ms": "Pause, ms",

@@ -19,8 +19,8 @@ _STEPS = 300, 1500  # The fewest and the most, whatever the size of the corpus.
 _LEARNING_RATE = 0.006
 _PENALTY = 0.03  # On the squares of the weights.
 _DROPOUT = 0.1
-_OUTLIER = 1.5  # Standard deviations, beyond which an error pulls no harder.
-_SENTENCE_SHARE = 0.8
+_HUBER_DELTA = 1.5  # Standard deviations.
+_SENTENCE_SHARE = 0.8  # Of the error that a whole sentence shares, the part that is forgiven.
 
 
 class Inputs(NamedTuple):
@@ -73,7 +73,7 @@ def train(sentences: Sequence[Inputs], targets: Sequence[Array], seed: int) -> W
         batch, wanted = batches[number]
         outputs, backward = forward(weights, batch, random)
         rate = _LEARNING_RATE * (1 - step / steps)
-        for name, gradient in backward(_pull(outputs - wanted)).items():
+        for name, gradient in backward(_loss_gradient(outputs - wanted)).items():
             gradient += _PENALTY * weights[name]
             means[name] += 0.1 * (gradient - means[name])
             squares[name] += 0.01 * (gradient**2 - squares[name])
@@ -83,17 +83,17 @@ def train(sentences: Sequence[Inputs], targets: Sequence[Array], seed: int) -> W
 
 
 def initial_weights(sentence: Inputs, outputs: int, random: np.random.Generator) -> Weights:
-    word_facts, syllable_facts = sentence.words.shape[1], sentence.syllables.shape[1]
+    word_features, syllable_features = sentence.words.shape[1], sentence.syllables.shape[1]
     shapes = {
-        "word_input": (word_facts, 2 * _WORD_UNITS),
+        "word_input": (word_features, 2 * _WORD_UNITS),
         "word_loop": (2, _WORD_UNITS, _WORD_UNITS),
         "word_output": (2 * _WORD_UNITS, 2 * _SYLLABLE_UNITS),
-        "syllable_input": (syllable_facts, 2 * _SYLLABLE_UNITS),
+        "syllable_input": (syllable_features, 2 * _SYLLABLE_UNITS),
         "syllable_loop": (2, _SYLLABLE_UNITS, _SYLLABLE_UNITS),
         "output": (2 * _SYLLABLE_UNITS, outputs),
     }
     weights = {name: random.normal(0, 0.05, shape) for name, shape in shapes.items()}
-    weights["shortcut"] = np.zeros((syllable_facts, outputs))
+    weights["shortcut"] = np.zeros((syllable_features, outputs))
     return {name: weight.astype(np.float32) for name, weight in weights.items()}
 
 
@@ -101,7 +101,7 @@ def forward(
     weights: Weights, batch: Batch, dropout: np.random.Generator | None = None
 ) -> tuple[Array, Callable[[Array], Weights]]:
     """The outputs, and a function from a loss's gradient at them to its gradient at the weights."""
-    words, syllables = _thinned(batch.words, dropout), _thinned(batch.syllables, dropout)
+    words, syllables = _with_dropout(batch.words, dropout), _with_dropout(batch.syllables, dropout)
     word_states, through_words = _recur(
         _times(words, weights["word_input"]), weights["word_loop"], batch.words
     )
@@ -158,7 +158,7 @@ def _in_order(array: Array) -> Array:
     return np.concatenate([array[:, 0], array[::-1, 1]], axis=2)
 
 
-def _pull(errors: Array) -> Array:
+def _loss_gradient(errors: Array) -> Array:
     """The gradient of a Huber loss that forgives most of what a sentence's errors share.
 
     That part is a take's own loudness, register and tempo, which its text does not explain.
@@ -166,18 +166,18 @@ def _pull(errors: Array) -> Array:
     known = ~np.isnan(errors)
     errors = np.where(known, errors, 0)
     shared = errors.sum(axis=0) / (known.sum(axis=0) + 1)
-    pull = np.clip(errors - _SENTENCE_SHARE * shared, -_OUTLIER, _OUTLIER) * known
-    return np.asarray(pull / max(known.any(axis=2).sum(), 1), np.float32)
+    gradient = np.clip(errors - _SENTENCE_SHARE * shared, -_HUBER_DELTA, _HUBER_DELTA) * known
+    return np.asarray(gradient / max(known.any(axis=2).sum(), 1), np.float32)
 
 
-def _thinned(inputs: Array, random: np.random.Generator | None) -> Array:
+def _with_dropout(inputs: Array, random: np.random.Generator | None) -> Array:
     if random is None:
         return inputs
     places = np.flatnonzero(inputs != 0)
     kept = places[random.random(len(places)) >= _DROPOUT]
-    thinned = np.zeros_like(inputs)
-    thinned.ravel()[kept] = inputs.ravel()[kept] / (1 - _DROPOUT)
-    return thinned
+    dropped = np.zeros_like(inputs)
+    dropped.ravel()[kept] = inputs.ravel()[kept] / (1 - _DROPOUT)
+    return dropped
 
 
 def _times(inputs: Array, weight: Array) -> Array:

@@ -1,4 +1,4 @@
-"""The half of a voice that both methods share: what it can say, where it pauses, its prosody."""
+"""What both methods share: which words a voice can say, where it pauses, and its prosody."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ class Script(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Reader:
+class Planner:
     lang: str
     utterances: int
     seconds: float

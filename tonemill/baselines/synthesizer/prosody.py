@@ -24,10 +24,10 @@ Plan = Floats
 F0 = slice(0, ORDERS)
 INITIAL, FINAL, PAUSE_AFTER, ENERGY = range(ORDERS, ORDERS + 4)
 
-Facts = dict[str, float]
+Features = dict[str, float]
 
 _NETWORKS = 4  # Their mean is steadier than any one, on so little speech.
-_RARE = 3  # A fact that holds for fewer rows gets no input.
+_RARE = 3  # A feature that holds for fewer rows gets no input.
 _FAR = 8  # Syllables.
 _MAIN = 2.0  # A larger input needs smaller weights, which training holds back less.
 _SHORTEST = 0.02  # Seconds.
@@ -37,9 +37,9 @@ _USUAL = np.array([[150, 0, 0, 0, 0.06, 0.18, 0.25, -20]])
 
 @dataclass(frozen=True)
 class ProsodyGenerator:
-    word_facts: dict[str, int]
-    syllable_facts: dict[str, int]
-    """The input that stands for each fact."""
+    word_features: dict[str, int]
+    syllable_features: dict[str, int]
+    """The input that stands for each feature."""
     centre: Floats
     spread: Floats
     networks: list[network.Weights]
@@ -53,8 +53,8 @@ class ProsodyGenerator:
         # An error in any coefficient moves the contour as far, so the small ones count for less.
         spread[F0] = np.sqrt(spread[F0] * spread[0]) / 2
         generator = cls(
-            _numbered([facts for sentence in sentences for facts in _word_facts(sentence)]),
-            _numbered([facts for sentence in sentences for facts in _syllable_facts(sentence)]),
+            _numbered([row for sentence in sentences for row in _word_features(sentence)]),
+            _numbered([row for sentence in sentences for row in _syllable_features(sentence)]),
             centre,
             spread,
             networks=[],
@@ -78,8 +78,8 @@ class ProsodyGenerator:
     def _inputs(self, sentence: Sentence) -> network.Inputs:
         lengths = [len(word.syllables) for word in sentence.words]
         return network.Inputs(
-            _matrix(list(_word_facts(sentence)), self.word_facts),
-            _matrix(list(_syllable_facts(sentence)), self.syllable_facts),
+            _matrix(list(_word_features(sentence)), self.word_features),
+            _matrix(list(_syllable_features(sentence)), self.syllable_features),
             np.repeat(np.arange(len(lengths)), lengths),
         )
 
@@ -110,10 +110,10 @@ def _finals(sentence: Sentence) -> list[Context]:
     return [context for context in sentence.contexts if context.part == "final"]
 
 
-def _word_facts(sentence: Sentence) -> Iterator[Facts]:
+def _word_features(sentence: Sentence) -> Iterator[Features]:
     ends = (context for context in _finals(sentence) if context.place_from_word_end == 1)
     for word, end in zip(sentence.words, ends, strict=True):
-        yield _facts(
+        yield _features(
             bias=None,
             word=word.text,
             tag=end.tag,
@@ -124,7 +124,7 @@ def _word_facts(sentence: Sentence) -> Iterator[Facts]:
         )
 
 
-def _syllable_facts(sentence: Sentence) -> Iterator[Facts]:
+def _syllable_features(sentence: Sentence) -> Iterator[Features]:
     finals, start = _finals(sentence), 0
     tones = [syllable.tone for syllable in sentence.syllables]
     for index, (context, syllable) in enumerate(zip(finals, sentence.syllables, strict=True)):
@@ -133,9 +133,9 @@ def _syllable_facts(sentence: Sentence) -> Iterator[Facts]:
         through_sentence = 2 * (index + 0.5) / len(finals) - 1
         through_phrase = 2 * (index - start + 0.5) / (stop - start) - 1
         yield {
-            **_sound_facts(syllable, context, sentence.lang),
-            **_tone_facts(before, tone, after, context),
-            **_facts(
+            **_sound_features(syllable, context, sentence.lang),
+            **_tone_features(before, tone, after, context),
+            **_features(
                 opening=(syllable.initial, not before),
                 punctuation=context.punctuation_after,
                 since_pause=min(len(before), _FAR),
@@ -144,9 +144,9 @@ def _syllable_facts(sentence: Sentence) -> Iterator[Facts]:
                 until_end=min(len(finals) - index, _FAR),
                 ending=(finals[-1].punctuation_after, len(finals) - index <= 2),
             ),
-            **_facts(_MAIN, tone=tone, initial=syllable.initial, phrase_final=not after),
-            **_facts(through_sentence, through_sentence=None, tone_through_sentence=tone),
-            **_facts(through_phrase, through_phrase=None, tone_through_phrase=tone),
+            **_features(_MAIN, tone=tone, initial=syllable.initial, phrase_final=not after),
+            **_features(through_sentence, through_sentence=None, tone_through_sentence=tone),
+            **_features(through_phrase, through_phrase=None, tone_through_phrase=tone),
             "length": float(np.log(len(finals) / _FAR)),
             "bias": _MAIN,
         }
@@ -154,12 +154,12 @@ def _syllable_facts(sentence: Sentence) -> Iterator[Facts]:
             start = stop
 
 
-def _sound_facts(syllable: Syllable, context: Context, lang: str) -> Facts:
+def _sound_features(syllable: Syllable, context: Context, lang: str) -> Features:
     """With their classes, through which a rare initial or final learns from the others."""
     phonetics = get_language(lang).phonetics
     onset, rhyme = phonetics.initials.get(syllable.initial), phonetics.finals.get(syllable.final)
     next_onset = phonetics.initials.get(context.next_phone or "")
-    return _facts(
+    return _features(
         syllable=syllable.initial + syllable.final,
         final=syllable.final,
         manner=onset and (onset.manner, onset.voiced, onset.aspirated),
@@ -172,10 +172,10 @@ def _sound_facts(syllable: Syllable, context: Context, lang: str) -> Facts:
     )
 
 
-def _tone_facts(before: list[str], tone: str, after: list[str], context: Context) -> Facts:
+def _tone_features(before: list[str], tone: str, after: list[str], context: Context) -> Features:
     """`before` and `after` are the other tones of the phrase."""
     in_word = context.place_in_word == 1, context.place_from_word_end == 1
-    return _facts(
+    return _features(
         citation=(context.citation_tone, tone),
         last_tone=before[-1:],
         next_tone=after[:1],
@@ -189,19 +189,19 @@ def _tone_facts(before: list[str], tone: str, after: list[str], context: Context
     )
 
 
-def _facts(strength: float = 1.0, /, **values: object) -> Facts:
+def _features(strength: float = 1.0, /, **values: object) -> Features:
     return {f"{name}={value}": strength for name, value in values.items()}
 
 
-def _numbered(rows: Sequence[Facts]) -> dict[str, int]:
-    counts = Counter(fact for row in rows for fact in row)
-    usual = (fact for fact, count in counts.items() if count >= min(_RARE, len(rows)))
-    return {fact: number for number, fact in enumerate(usual)}
+def _numbered(rows: Sequence[Features]) -> dict[str, int]:
+    counts = Counter(feature for row in rows for feature in row)
+    usual = (feature for feature, count in counts.items() if count >= min(_RARE, len(rows)))
+    return {feature: number for number, feature in enumerate(usual)}
 
 
-def _matrix(rows: Sequence[Facts], columns: dict[str, int]) -> network.Array:
+def _matrix(rows: Sequence[Features], columns: dict[str, int]) -> network.Array:
     matrix = np.zeros((len(rows), len(columns)), np.float32)
-    for row, facts in zip(matrix, rows, strict=True):
-        for fact in facts.keys() & columns.keys():
-            row[columns[fact]] = facts[fact]
+    for row, features in zip(matrix, rows, strict=True):
+        for feature in features.keys() & columns.keys():
+            row[columns[feature]] = features[feature]
     return matrix

@@ -10,8 +10,8 @@ from parselmouth.praat import call, run
 
 from tonemill.annotators.pitch.contour import curve
 from tonemill.annotators.pitch.units import FRAME_STEP, Floats, Samples
+from tonemill.baselines.synthesizer.planner import Planner
 from tonemill.baselines.synthesizer.prosody import ENERGY, F0, FINAL, INITIAL, PAUSE_AFTER, Plan
-from tonemill.baselines.synthesizer.reader import Reader
 from tonemill.baselines.synthesizer.sentence import MARGIN, RATE, Sentence, Speech
 from tonemill.baselines.synthesizer.units import (
     OVERLAP,
@@ -51,9 +51,9 @@ class Psola:
     def train(cls, records: Sequence[Record], audio: Iterable[Audio]) -> Self:
         return cls(choose_units(records, audio))
 
-    def speak(self, sentence: Sentence, reader: Reader) -> Speech:
-        plan = reader.generator.plan(sentence)
-        pieces = [self.pieces(reader.nearest(s), sentence.lang) for s in sentence.syllables]
+    def speak(self, sentence: Sentence, planner: Planner) -> Speech:
+        plan = planner.generator.plan(sentence)
+        pieces = [self.pieces(planner.nearest(s), sentence.lang) for s in sentence.syllables]
         plan[:, INITIAL] *= [own[0].final_start > 0 for own in pieces]
         lengths = plan[:, [INITIAL, FINAL, PAUSE_AFTER]]
         ends = MARGIN + np.cumsum(lengths).reshape(lengths.shape)

@@ -7,6 +7,7 @@ import numpy as np
 
 from tonemill.annotators.pitch.track import Track
 from tonemill.annotators.pitch.units import Floats
+from tonemill.baselines.synthesizer.planner import Planner, Script
 from tonemill.baselines.synthesizer.prosody import (
     ENERGY,
     F0,
@@ -16,7 +17,6 @@ from tonemill.baselines.synthesizer.prosody import (
     Plan,
     measured,
 )
-from tonemill.baselines.synthesizer.reader import Reader, Script
 from tonemill.baselines.synthesizer.sentence import Speech
 from tonemill.schemas.utterance import Utterance
 
@@ -32,15 +32,15 @@ class Comparison:
 
     @classmethod
     def of(
-        cls, utterance: Utterance, script: Script, reader: Reader, speech: Speech, track: Track
+        cls, utterance: Utterance, script: Script, planner: Planner, speech: Speech, track: Track
     ) -> Self:
         assert script.sentence is not None
         actual, syllables = measured(utterance)[script.places], utterance.syllables
         recorded = [syllables[place].prosody.f0_mean or np.nan for place in script.places]
         synthetic = [_mean(track.f0[track.frames(*final)]) for final in speech.finals]
         return cls(
-            reader.generator.plan(script.sentence) - actual,
-            reader.means.plan(script.sentence) - actual,
+            planner.generator.plan(script.sentence) - actual,
+            planner.means.plan(script.sentence) - actual,
             np.column_stack([recorded, synthetic]),
         )
 
@@ -48,7 +48,7 @@ class Comparison:
 def scores(comparisons: list[Comparison]) -> dict[str, Any]:
     """The keys of `metrics.json` that need recordings. What cannot be measured is None.
 
-    Figures `within_sentences` leave out each sentence's own height, which no text foretells.
+    Figures `within_sentences` leave out each sentence's own register, which no text foretells.
     """
     pitches = [c.pitch[np.isfinite(c.pitch).all(axis=1)] for c in comparisons]
     both = np.concatenate(pitches)

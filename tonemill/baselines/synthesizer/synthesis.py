@@ -12,11 +12,11 @@ from tonemill.annotators.pitch.tracker import track_samples
 from tonemill.baselines.front_end import pipeline_of
 from tonemill.baselines.splits import Split, audio_of
 from tonemill.baselines.synthesizer.listening import MOST_ROWS, Row, listening_page, pitch_plot
-from tonemill.baselines.synthesizer.reader import Script
+from tonemill.baselines.synthesizer.planner import Script
 from tonemill.baselines.synthesizer.scoring import Comparison, scores
 from tonemill.baselines.synthesizer.sentence import RATE, Speech, as_written
 from tonemill.baselines.synthesizer.storage import Warn
-from tonemill.baselines.synthesizer.voice import Voice, choose_speaker, is_whole
+from tonemill.baselines.synthesizer.voice import Voice, choose_speaker, is_fully_aligned
 from tonemill.pipelines.exports.clips import write_wav
 from tonemill.pipelines.exports.names import FileNames
 from tonemill.pipelines.exports.output import Output, exporting_to
@@ -80,7 +80,7 @@ def _lines(project: Project, file: Path, encoding: str | None) -> list[tuple[int
 
 def _tests(project: Project, speaker: str) -> list[Record]:
     spoken = Split(project, "test", speaker=speaker).spoken(pitch=True)
-    if tests := [record for record in spoken if is_whole(record.utterance)]:
+    if tests := [record for record in spoken if is_fully_aligned(record.utterance)]:
         return tests
     whose = f" of {speaker!r}" if speaker else ""
     raise DataError(
@@ -100,20 +100,20 @@ class _Session:
     def speak_line(self, file: Path | str, number: int, text: str, words: Sequence[Word]) -> None:
         if not words:
             self.warn(f"{place(file, number)} has no words to speak.")
-        scripts = [self.voice.reader.script(sentence) for sentence in _sentences(words)]
+        scripts = [self.voice.planner.script(sentence) for sentence in _sentences(words)]
         self._speak(f"line {number}", place(file, number), text, scripts, f"{number:04d}")
 
     def speak_tests(self, project: Project, records: Sequence[Record]) -> Metrics:
         utterances = [record.utterance for record in records]
-        names, reader = FileNames(utterance.id for utterance in utterances), self.voice.reader
+        names, planner = FileNames(utterance.id for utterance in utterances), self.voice.planner
         recordings = audio_of(project, utterances[:MOST_ROWS], RATE, "speaking")
         comparisons = []
         for record, utterance in zip(records, utterances, strict=True):
             key, recording = utterance.id, next(recordings, None)
-            script = reader.script(as_written(utterance.words, utterance.lang))
+            script = planner.script(as_written(utterance.words, utterance.lang))
             for speech in self._speak(key, key, utterance.text_raw, [script], names.of(key)):
                 track = track_samples(speech.audio.samples)
-                comparisons.append(Comparison.of(utterance, script, reader, speech, track))
+                comparisons.append(Comparison.of(utterance, script, planner, speech, track))
                 if recording:
                     self.rows[-1] = replace(
                         self.rows[-1],
@@ -123,11 +123,11 @@ class _Session:
         return scores(comparisons) if comparisons else {}
 
     def summary(self) -> Metrics:
-        reader = self.voice.reader
+        planner = self.voice.planner
         return {
             "speaker": self.voice.speaker or None,
-            "lang": reader.lang,
-            "training": {"utterances": reader.utterances, "seconds": reader.seconds},
+            "lang": planner.lang,
+            "training": {"utterances": planner.utterances, "seconds": planner.seconds},
             "sentences": sum(row.file is not None for row in self.rows),
             "seconds": round(sum(row.seconds for row in self.rows), 2),
             "files": {row.key: row.file for row in self.rows},

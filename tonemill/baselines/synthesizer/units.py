@@ -72,19 +72,19 @@ def initial_keys(initial: str, final: str, lang: str) -> list[str]:
 def choose_units(records: Sequence[Record], audio: Iterable[Audio]) -> dict[str, Unit]:
     lang = records[0].utterance.lang
     examples = [list(_examples(record)) for record in records]
-    judge = _Judge([example for own in examples for example in own], lang)
+    costs = _Costs([example for own in examples for example in own], lang)
     best: dict[str, tuple[float, Unit]] = {}
     for record, own, heard in zip(records, examples, audio, strict=True):
         samples = np.pad(heard.samples - heard.samples.mean(), (OVERLAP, OVERLAP + RATE // 10))
-        offers = [offer for e in own for offer in _offers(e, judge, samples, record.frames, lang)]
+        offers = [offer for e in own for offer in _offers(e, costs, samples, record.frames, lang)]
         for key, cost, unit in (*offers, *_room_tones(record, samples)):
             if key not in best or cost < best[key][0]:
                 best[key] = cost, unit
     return {key: unit for key, (_, unit) in sorted(best.items())}
 
 
-class _Judge:
-    """Costs, in which 1 is a clear fault. An example is judged beside others of its sounds."""
+class _Costs:
+    """Selection costs, in which 1 is a clear fault, relative to other examples of a sound."""
 
     def __init__(self, examples: Sequence[Example], lang: str) -> None:
         self._has_syllables = get_language(lang).family != "phones"
@@ -145,7 +145,7 @@ def _examples(record: Record) -> Iterator[Example]:
 
 
 def _offers(
-    example: Example, judge: _Judge, samples: Samples, frames: Frames, lang: str
+    example: Example, costs: _Costs, samples: Samples, frames: Frames, lang: str
 ) -> Iterator[tuple[str, float, Unit]]:
     """Each key that the example could serve, at what cost, and with which stretch of itself."""
     initial, final, _ = example.syllable
@@ -159,14 +159,18 @@ def _offers(
         return Unit(stretch, np.nan_to_num(f0).astype(np.float64), b - a, example.energy)
 
     rhyme = cut(middle, end)
-    onset_cost, rhyme_cost = judge.initial(example), judge.final(example, rhyme.samples)
+    onset_cost, rhyme_cost = costs.initial(example), costs.final(example, rhyme.samples)
     yield syllable_key(initial, final), onset_cost + rhyme_cost, cut(start, end)
-    # A final after a nasal or a sibilant carries some of it along.
-    is_plain = not initial or initial[0] in "ptkbdgh"
-    yield final_key(final), rhyme_cost + (not is_plain), rhyme
+    yield final_key(final), rhyme_cost + colours_its_final(initial, lang), rhyme
     if middle > start:
         for key in initial_keys(initial, final, lang):
             yield key, onset_cost, cut(start, middle)
+
+
+def colours_its_final(initial: str, lang: str) -> bool:
+    """Whether a final cut from after it carries some of it along, as of a nasal or a sibilant."""
+    onset = get_language(lang).phonetics.initials.get(initial)
+    return onset is not None and onset.manner != "stop" and initial != "h"
 
 
 def _room_tones(record: Record, samples: Samples) -> Iterator[tuple[str, float, Unit]]:

@@ -9,12 +9,11 @@ from typing import Self, TypeVar
 
 import numpy as np
 
-import tonemill
 from tonemill.annotators.pitch.units import semitones
 from tonemill.baselines.splits import Split, audio_of
 from tonemill.baselines.synthesizer.hmm import Hmm
+from tonemill.baselines.synthesizer.planner import Planner
 from tonemill.baselines.synthesizer.psola import Psola
-from tonemill.baselines.synthesizer.reader import Reader
 from tonemill.baselines.synthesizer.sentence import RATE, Sentence, Speech
 from tonemill.baselines.synthesizer.storage import Warn, kept
 from tonemill.pipelines.exports.names import hashed_name
@@ -22,6 +21,7 @@ from tonemill.pipelines.exports.records import Record
 from tonemill.pipelines.hashes import content_hash
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
+from tonemill.pipelines.release import release
 from tonemill.pipelines.table_files import table_files, table_rows
 from tonemill.schemas.errors import DataError, UsageError, unknown_choice
 from tonemill.schemas.utterance import Utterance
@@ -30,14 +30,14 @@ Method = TypeVar("Method", Psola, Hmm)
 
 _MOST_SECONDS = 3600.0
 _OTHER_VOICE = 7.0  # Semitones from the speaker's usual pitch.
-_LOUDEST = 0.98
+_LOUDEST = 0.98  # Of full scale.
 
 
 @dataclass(frozen=True)
 class Voice:
     speaker: str
     """Empty for the rows that name none."""
-    reader: Reader
+    planner: Planner
     method: Psola | Hmm
 
     @classmethod
@@ -58,13 +58,13 @@ class Voice:
             return kept(folder / f"{method}.npz", kind, stamp, train, warn)
 
         sounds = trained(Psola) if method == "psola" else trained(Hmm)
-        reader = kept(
-            folder / "reader.npz", Reader, stamp, lambda: Reader.train(utterances()), warn
+        planner = kept(
+            folder / "planner.npz", Planner, stamp, lambda: Planner.train(utterances()), warn
         )
-        return cls(speaker, reader, sounds)
+        return cls(speaker, planner, sounds)
 
     def speak(self, sentence: Sentence) -> Speech:
-        speech = self.method.speak(sentence, self.reader)
+        speech = self.method.speak(sentence, self.planner)
         samples = speech.audio.samples
         unclipped = samples * (_LOUDEST / max(float(np.abs(samples).max()), _LOUDEST))
         return Speech(Audio(unclipped, RATE), speech.finals)
@@ -101,7 +101,7 @@ def choose_speaker(project: Project, wanted: str | None) -> str:
     raise unknown_choice("speaker", wanted, named)
 
 
-def is_whole(utterance: Utterance) -> bool:
+def is_fully_aligned(utterance: Utterance) -> bool:
     """Whether it has syllables, and times for all of them."""
     timings = utterance.syllable_phones()
     return bool(timings) and all(timings)
@@ -109,7 +109,7 @@ def is_whole(utterance: Utterance) -> bool:
 
 def _training_records(project: Project, speaker: str) -> list[Record]:
     spoken = Split(project, "train", speaker=speaker).spoken(_MOST_SECONDS, pitch=True)
-    usable = [r for r in spoken if _is_teachable(r.utterance) and np.isfinite(r.frames.f0).any()]
+    usable = [r for r in spoken if _is_trainable(r.utterance) and np.isfinite(r.frames.f0).any()]
     if not usable:
         raise DataError(
             f"{project.root} has no utterance of this speaker in its train split that is aligned, "
@@ -118,9 +118,11 @@ def _training_records(project: Project, speaker: str) -> list[Record]:
     return in_one_voice(usable)
 
 
-def _is_teachable(utterance: Utterance) -> bool:
+def _is_trainable(utterance: Utterance) -> bool:
     known = all(syllable.reading for syllable in utterance.syllables)
-    return is_whole(utterance) and known and all(word.lang is None for word in utterance.words)
+    return (
+        is_fully_aligned(utterance) and known and all(word.lang is None for word in utterance.words)
+    )
 
 
 def in_one_voice(records: Sequence[Record]) -> list[Record]:
@@ -134,4 +136,4 @@ def _stamp(project: Project) -> str:
     """Differs when the tables or tonemill do. A change of pitch shows in `syllables`."""
     names = ("utterances", "words", "syllables", "phones")
     hashes = [content_hash(part) for name in names for part in table_files(project, name)]
-    return f"tonemill {tonemill.__version__} {hashlib.sha256(''.join(hashes).encode()).hexdigest()}"
+    return f"{release()} {hashlib.sha256(''.join(hashes).encode()).hexdigest()}"
