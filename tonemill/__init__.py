@@ -4,7 +4,15 @@ The names in `__all__` are the public interface. Every submodule is private.
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tonemill.lexicons.conversion import convert
+    from tonemill.pipelines.annotate import annotate
+    from tonemill.pipelines.build import build
+    from tonemill.pipelines.corpus import Corpus
+    from tonemill.pipelines.track_pitch import track_pitch
+    from tonemill.schemas.errors import DataError, TonemillError, UsageError
 
 __version__ = "0.1.0"
 
@@ -19,10 +27,19 @@ _HOMES = {
     "track_pitch": "pipelines.track_pitch",
 }
 
-__all__ = sorted(_HOMES)
+__all__ = [
+    "Corpus",
+    "DataError",
+    "TonemillError",
+    "UsageError",
+    "annotate",
+    "build",
+    "convert",
+    "track_pitch",
+]
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     """Import on first use, so that converting a syllable never loads DVC or pandas."""
     if name not in _HOMES:
         raise AttributeError(f"module 'tonemill' has no attribute {name!r}")

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import get_args, get_type_hints
 
 import pyarrow as pa
 import yaml
@@ -12,7 +11,7 @@ from tonemill.pipelines.demo.project import CORPUS_FOLDER
 from tonemill.pipelines.project import FORMAT, FORMAT_KEY
 from tonemill.pipelines.recipe import STAGES
 from tonemill.schemas.findings.catalogue import CODES
-from tonemill.schemas.settings import Settings
+from tonemill.schemas.settings import Settings, meanings
 from tonemill.schemas.tables import SCHEMAS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -51,16 +50,12 @@ def finding_sections() -> Iterator[str]:
 
 
 def setting_sections() -> Iterator[str]:
-    defaults = Settings().as_sections()
-    rows = (
-        (
-            f"`{section}.{name}`",
-            f"`{json.dumps(defaults[section][name], ensure_ascii=False)}`",
-            get_args(hint)[1].description,
-        )
-        for section, kind in get_type_hints(Settings).items()
-        for name, hint in get_type_hints(kind, include_extras=True).items()
-    )
+    default_of = {
+        f"{section}.{name}": json.dumps(value, ensure_ascii=False)
+        for section, values in Settings().as_sections().items()
+        for name, value in values.items()
+    }
+    rows = ((f"`{key}`", f"`{default_of[key]}`", meaning) for key, meaning in meanings().items())
     yield markdown_table("Every setting", ("setting", "default", "meaning"), rows)
 
 

@@ -19,7 +19,9 @@ needs_git = pytest.mark.skipif(not shutil.which("git"), reason="git is not insta
 def manifest(tmp_path):
     path = tmp_path / "source" / "manifest.tsv"
     path.parent.mkdir()
-    path.write_text("id\ttext\tstatus\n001\t食飯。\t=1+1\n002\t\tempty\n", "utf-8")
+    path.write_text(
+        "id\ttext\tstatus\tsource_status\n001\t食飯。\t=1+1\ta\n002\t\tempty\tb\n", "utf-8"
+    )
     return path
 
 
@@ -60,12 +62,13 @@ def test_the_recipe_names_no_path_of_this_machine(demo_project):
 
 def test_text_alone_builds_under_an_awkward_name_and_survives_a_move(manifest, tmp_path):
     source = manifest.parent.rename(tmp_path / "$(touch x) ${y} 'z'") / manifest.name
-    corpus = tonemill.build(source, lang="nan", out=tmp_path / "project")
+    corpus = tonemill.build(source, lang="nan", out=tmp_path / "${out} {0} %s")
     utterances = corpus.utterances
     assert list(utterances["utterance_id"]) == ["001", "002"]
     assert list(utterances["lang"]) == ["nan", "nan"]
     assert list(utterances["status"]) == ["ok", "rejected"]
-    assert list(utterances["source_status"]) == ["=1+1", "empty"]
+    assert list(utterances["source_source_status"]) == ["=1+1", "empty"]
+    assert list(utterances["source_status"]) == ["a", "b"]
     assert list(corpus.syllables["surface"]) == ["tsiah3", "png7"]
     assert corpus.metrics["expectations"]["failed"] == 0
 
@@ -92,6 +95,7 @@ def test_out_never_overwrites_a_file_that_is_not_ours(manifest, tmp_path, name):
         (("--lang", "hak-sixan"), "Did you mean 'hak-sixian'"),
         (("--lang", "nan", "--set", "acoustics.chanel=2"), "Did you mean 'acoustics.channel'"),
         (("--lang", "nan", "--set", "acoustics.channel=0"), "acoustics.channel cannot be '0'"),
+        (("--lang", "nan", "--set", "acoustics.channel=x"), "The channel to use, from 1"),
         (("--lang", "nan", "--set", "channel"), "not KEY=VALUE"),
         (("--lang", "nan", "--lexicon", "absent.csv"), "absent.csv does not exist"),
         (("--lang", "nan", "--aligner", "."), "holds no aligner"),
@@ -101,6 +105,19 @@ def test_a_wrong_call_says_why_and_makes_no_project(manifest, tmp_path, options,
     result = run_tonemill("build", manifest, "--out", tmp_path / "out", *options, code=2)
     assert message in result.stderr
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "lang", "message"),
+    [
+        ("", "nan", "add --out DIR"),
+        ("", None, "add --lang LANG --out DIR"),
+        ("typo", None, "typo does not exist"),
+    ],
+)
+def test_a_build_without_out_says_what_is_missing(manifest, name, lang, message):
+    with pytest.raises(tonemill.UsageError, match=message):
+        tonemill.build(manifest.parent / name, lang=lang)
 
 
 def test_an_error_in_a_stage_reaches_the_caller(tmp_path):

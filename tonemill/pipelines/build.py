@@ -40,7 +40,7 @@ def build(
     `{"acoustics.channel": 2}`), and reruns only the stages that a change touches. A failed
     expectation raises nothing: look at `metrics["expectations"]` of the corpus that is returned.
     """
-    project = _existing_project(Path(source)) if out is None else claim(Path(out))
+    project = _existing_project(Path(source), lang) if out is None else claim(Path(out))
     given = {
         "ingest.source": None if out is None else source,
         "ingest.lang": lang and get_language(lang).code,
@@ -65,13 +65,12 @@ def build(
     return Corpus(project.root)
 
 
-def _existing_project(folder: Path) -> Project:
-    project = Project(folder.resolve())
-    if not project.exists():
-        raise UsageError(
-            f"{folder} is not a tonemill project. To make one from it, add --lang LANG --out DIR."
-        )
-    return project
+def _existing_project(source: Path, lang: str | None) -> Project:
+    project = Project(source.resolve())
+    if source.exists() and not project.exists():
+        missing = "--out DIR" if lang else "--lang LANG --out DIR"
+        raise UsageError(f"To build {source} into a new project folder, add {missing}.")
+    return Project.open(source)
 
 
 def claim(folder: Path) -> Project:

@@ -70,7 +70,8 @@ def read_batch(batch: Sequence[Part], table: str, columns: Sequence[str] = ()) -
 
 def _read(path: Path, schema: pa.Schema, columns: Sequence[str] | None) -> pa.Table:
     if not path.is_file():
-        raise DataError(f"{path} is missing. Run `tonemill build` on the project.")
+        missing = next((folder for folder in reversed(path.parents) if not folder.exists()), path)
+        raise DataError(f"{missing} is missing. Run `tonemill build` on the project.")
     stored = read_file(path, columns)
     read = dict(zip(stored.column_names, stored.columns, strict=True))
     for field in map(schema.field, columns or schema.names):

@@ -21,6 +21,8 @@ class Project:
     @classmethod
     def open(cls, folder: str | os.PathLike[str]) -> "Project":
         project = cls(Path(folder).resolve())
+        if not project.root.exists():
+            raise UsageError(f"{folder} does not exist.")
         if not project.exists():
             raise UsageError(
                 f"{folder} is not a tonemill project. "

@@ -4,9 +4,7 @@ Arguments and results travel as bytes that we pickle. Dask's own transport would
 tuple into a plain one, and would unpack and pack each task again in the scheduler.
 """
 
-import ctypes
 import pickle
-import platform
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -14,13 +12,11 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from distributed import KilledWorker
-from threadpoolctl import threadpool_limits
 
+from tonemill.pipelines.tuning import tune_process
 from tonemill.schemas.errors import DataError
 
 TASKS_AHEAD = 4  # For each worker: enough to keep it busy, few enough to bound memory.
-
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # From glibc's malloc.h.
 
 # Praat and CRFsuite are not thread-safe, and a user's Dask worker may have several threads.
 _ONE_TASK_A_PROCESS = threading.Lock()
@@ -67,18 +63,6 @@ def _perform(job: bytes, item: bytes) -> bytes:
 
 @lru_cache(maxsize=1)
 def _opened(job: bytes) -> tuple[Callable[..., object], Sequence[object]]:
-    function, shared = pickle.loads(job)  # This loads the libraries whose threads are limited.
-    threadpool_limits(1)  # A sum over several threads can differ in the last bit.
-    _reuse_freed_memory()
+    function, shared = pickle.loads(job)
+    tune_process()
     return function, shared
-
-
-def _reuse_freed_memory() -> None:
-    """Dask has glibc map every array above 128 KB afresh, which slows alignment badly.
-
-    These are the limits to which glibc would rise by itself.
-    """
-    if platform.libc_ver()[0] == "glibc":
-        libc = ctypes.CDLL(None)
-        libc.mallopt(_M_MMAP_THRESHOLD, 32 * 2**20)
-        libc.mallopt(_M_TRIM_THRESHOLD, 64 * 2**20)

@@ -6,7 +6,10 @@ and ignores Ctrl-C while a stage runs.
 
 import logging
 import sys
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import yaml
 from dvc.dvcfile import Lockfile
@@ -24,6 +27,7 @@ def reproduce() -> None:
     for library in ("dvc", "dvc_data", "dvc_objects"):
         logging.getLogger(library).setLevel(logging.CRITICAL)
     _clear_debris()
+    _allow_braces_in_paths()
     try:
         with Repo() as repo:
             # The run cache restores files in place, which a crash would leave half done.
@@ -46,6 +50,14 @@ def _clear_debris() -> None:
             Lockfile.validate(yaml.load(lockfile.read_bytes(), _FAST_LOADER) or {})
     except (yaml.YAMLError, DvcException):
         lockfile.unlink()
+
+
+def _allow_braces_in_paths() -> None:
+    """DVC puts its cache's path into the format string of a progress bar, and `{x}` breaks it."""
+    with suppress(ImportError, AttributeError):  # The module is private, and may move.
+        module: Any = import_module("dvc_data.hashfile._progress")
+        bar = module.QueryingProgress
+        module.QueryingProgress = lambda *args, **options: bar(*args, **options | {"name": None})
 
 
 if __name__ == "__main__":

@@ -12,12 +12,15 @@ from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.files import remove
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.recipe import STAGES
+from tonemill.pipelines.tuning import tune_process
 from tonemill.pipelines.workers import Workers
 
 
 def run_stage(project: Project, name: str) -> None:
     """Run the stage aside, and move its outputs into the project once all of them are whole."""
     stage, started = STAGES[name], time.monotonic()
+    module = import_module(f"tonemill.pipelines.stages.{name}")
+    tune_process()
     partials = project.interim / ".partial"
     with locks.running_stage(project):
         remove(partials)  # Whatever a killed stage left.
@@ -27,7 +30,7 @@ def run_stage(project: Project, name: str) -> None:
             staging.chmod(partials.stat().st_mode)  # A cluster's workers may be other users.
             with Workers.from_environment(staging) as workers:
                 context = StageContext(project, project.settings(), name, staging)
-                import_module(f"tonemill.pipelines.stages.{name}").run(context, workers)
+                module.run(context, workers)
             _publish(stage.outs, staging, project.root)
     print(f"{name:<10} {stage.purpose:<48} {time.monotonic() - started:6.1f} s", file=sys.stderr)
 

@@ -75,8 +75,7 @@ def _write_shard(
         accept_findings(context, replace(utterance, split=split))
         for utterance, split in zip(context.read("prosody", shard), dealt, strict=True)
     ]
-    # A column of the source that has one of our names is kept beside ours.
-    columns = {name: f"source_{name}" if name in UTTERANCES.names else name for name in extras}
+    columns = {name: _column_for(name, extras) for name in extras}
     schema = pa.schema(
         [*UTTERANCES, *(pa.field(column, TEXT) for column in columns.values())], UTTERANCES.metadata
     )
@@ -90,6 +89,14 @@ def _write_shard(
         records = (row for utterance in utterances for row in flatten(utterance))
         _write(_part(context, name, shard), records, SCHEMAS[name])
     shutil.copyfile(context.input(f"pitch/{shard}.parquet"), _part(context, "pitch", shard))
+
+
+def _column_for(name: str, extras: Sequence[str]) -> str:
+    """A column of the source that has one of our names is kept beside ours, under a free name."""
+    column = name
+    while column in UTTERANCES.names or (column != name and column in extras):
+        column = f"source_{column}"
+    return column
 
 
 def _corpus_findings(context: StageContext) -> list[Finding]:

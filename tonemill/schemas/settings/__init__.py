@@ -1,7 +1,7 @@
 """A project's settings: the contents of `params.yaml`, a section for each stage."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_args, get_type_hints
 
 import msgspec
 
@@ -41,17 +41,28 @@ class Settings(Section, frozen=True):
             sections = settings.as_sections()
             section, _, name = key.partition(".")
             if name not in sections.get(section, {}):
-                raise _unknown_setting(key, sections)
+                raise _unknown_setting(key)
             sections[section][name] = value
             try:
                 settings = msgspec.convert(sections, Settings, strict=False)
             except msgspec.ValidationError as error:
                 cause = str(error).partition(" - at `$")[0]
-                raise UsageError(f"The setting {key} cannot be {value!r}: {cause}.") from None
+                raise UsageError(
+                    f"The setting {key} cannot be {value!r}: {cause}.\n{key}: {meanings()[key]}"
+                ) from None
         return settings
 
 
-def _unknown_setting(key: str, sections: Mapping[str, Mapping[str, object]]) -> UsageError:
-    keys = [f"{section}.{name}" for section, values in sections.items() for name in values]
+def meanings() -> dict[str, str]:
+    """What each setting is for, by its `section.name`."""
+    return {
+        f"{section}.{name}": get_args(hint)[1].description
+        for section, kind in get_type_hints(Settings).items()
+        for name, hint in get_type_hints(kind, include_extras=True).items()
+    }
+
+
+def _unknown_setting(key: str) -> UsageError:
+    keys = list(meanings())
     nearby = [known for known in keys if known.partition(".")[0] == key.partition(".")[0]]
     return unknown_choice("setting", key, nearby or keys)
