@@ -135,7 +135,8 @@ def test_hakka_word_building(word):
 
 def test_each_phone_is_a_word_and_sil_is_a_silence():
     tokens = Normalizer(builtin_lexicon("phones")).normalize("sil hh ay sil dh").tokens
-    spoken = [word for word in Annotator("phones").annotate(tokens) if word.syllables]
+    (words,) = Annotator("phones").annotate_all([tokens])
+    spoken = [word for word in words if word.syllables]
     assert [(w.syllables[0].surface, w.silence_after, w.punctuation_after) for w in spoken] == [
         ("hh", False, None),
         ("ay", True, None),

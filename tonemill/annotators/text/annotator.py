@@ -41,12 +41,8 @@ class Annotator:
         self._lang = lang
         self._for_language = cache(lambda code: _ClauseAnnotator(lexicon_of(code), models))
 
-    def annotate(self, tokens: Sequence[Token]) -> list[Word]:
-        """Every word in order, punctuation included."""
-        return self.annotate_all([tokens])[0]
-
     def annotate_all(self, texts: Sequence[Sequence[Token]]) -> list[list[Word]]:
-        """The same words as one by one, but sooner, since the models work on batches."""
+        """Each text's words in order, punctuation included. Many texts at once are quickest."""
         by_text = [list(clauses(tokens)) for tokens in texts]
         annotated = chain.from_iterable(map(self._words, _batches(chain.from_iterable(by_text))))
         spoken = [list(chain.from_iterable(islice(annotated, len(own)))) for own in by_text]

@@ -1,7 +1,8 @@
 """Turn each utterance's tokens into words with tags, readings and tones."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
+from itertools import groupby
 
 from msgspec.structs import replace
 
@@ -18,16 +19,18 @@ def run(context: StageContext, workers: Workers) -> None:
 
 
 def _tag_shard(shard: Shard, context: StageContext) -> None:
-    context.write(shard, (_tagged(u, context) for u in context.read("normalize", shard)))
+    runs = groupby(context.read("normalize", shard), lambda utterance: utterance.lang)
+    context.write(shard, (u for lang, run in runs for u in _tagged(list(run), lang, context)))
 
 
-def _tagged(utterance: Utterance, context: StageContext) -> Utterance:
-    if not utterance.tokens:
-        return utterance
-    words = context.once(_annotators)(utterance.lang).annotate(utterance.tokens)
-    spoken = tuple(word for word in words if word.syllables)
-    findings = remaining_findings(utterance.findings, spoken)
-    return replace(utterance, tokens=(), words=spoken, findings=findings)
+def _tagged(utterances: list[Utterance], lang: str, context: StageContext) -> Iterator[Utterance]:
+    annotated = context.once(_annotators)(lang).annotate_all([u.tokens for u in utterances])
+    for utterance, words in zip(utterances, annotated, strict=True):
+        if utterance.tokens:
+            spoken = tuple(word for word in words if word.syllables)
+            findings = remaining_findings(utterance.findings, spoken)
+            utterance = replace(utterance, tokens=(), words=spoken, findings=findings)
+        yield utterance
 
 
 def _annotators(context: StageContext) -> Callable[[str], Annotator]:

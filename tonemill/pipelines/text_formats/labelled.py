@@ -9,8 +9,8 @@ import msgspec
 from msgspec import Struct
 
 from tonemill.annotators.text.letters import in_letters
-from tonemill.annotators.text.sandhi.tones import NEUTRAL
 from tonemill.annotators.text.tags import TAGS
+from tonemill.lexicons.syllable import NEUTRAL_TONE
 from tonemill.pipelines.readers.decoding import read_lines
 from tonemill.pipelines.readers.sheets import NoHeaderError, read_sheet
 from tonemill.pipelines.text_formats.conllu import EMPTY
@@ -32,7 +32,7 @@ class Syllable(Struct, frozen=True):
 
     @property
     def is_neutral(self) -> bool:
-        return self.neutral or (self.surface or "").endswith(NEUTRAL)
+        return self.neutral or (self.surface or "").endswith(NEUTRAL_TONE)
 
 
 class GivenWord(Struct, frozen=True):

@@ -25,7 +25,7 @@ def hashed(strings: Sequence[str]) -> tuple[Hashes, Hashes]:
     slots = sizes + 1
     starts = slots.cumsum() - slots
     offsets = np.arange(len(codes)) - starts.repeat(slots)
-    terms = codes * _POWERS.take(offsets, mode="clip")
+    terms = codes * _POWERS[1:].take(offsets, mode="clip")
     return np.add.reduceat(terms, starts), _POWERS.take(sizes, mode="clip")
 
 

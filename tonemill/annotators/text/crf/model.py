@@ -18,6 +18,8 @@ UNIT = 50
 """Weights are whole numbers, in fiftieths."""
 LARGEST_WEIGHT = 10 * UNIT
 
+_LEADING_BITS = 18
+_TRAILING_BITS = np.uint64(64 - _LEADING_BITS)
 _UNKNOWN = np.array([2**64 - 1], np.uint64)
 """The last row, without weights, stands for any attribute that the model lacks."""
 
@@ -43,6 +45,8 @@ class Crf:
         states = [weights.states.get(label, {}) for label in labels]
         hashes = [hashed(list(state))[0] for state in states]
         self._attributes = np.unique(np.concatenate([*hashes, _UNKNOWN]))
+        leading = np.arange(1 << _LEADING_BITS, dtype=np.uint64) << _TRAILING_BITS
+        self._first_rows = self._attributes.searchsorted(leading).astype(np.int32)
         self._weights = np.zeros((len(self._attributes), len(labels)), np.int16)
         for column, state in enumerate(states):
             self._weights[self._attributes.searchsorted(hashes[column]), column] = [*state.values()]
@@ -69,6 +73,9 @@ class Crf:
         return scores
 
     def _weights_of(self, hashes: Hashes) -> NDArray[np.int16]:
-        rows = self._attributes.searchsorted(hashes)
+        """Most hashes are the first with their leading bits, and only the rest need a search."""
+        rows = self._first_rows.take((hashes >> _TRAILING_BITS).view(np.int64))
+        further = self._attributes.take(rows) < hashes
+        rows[further] = self._attributes.searchsorted(hashes[further])
         rows[self._attributes.take(rows) != hashes] = -1
         return self._weights.take(rows, axis=0)

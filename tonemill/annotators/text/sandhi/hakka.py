@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from tonemill.annotators.text.sandhi.tones import NEUTRAL, Tones, tone_of
+from tonemill.annotators.text.sandhi.tones import Tones, tone_of
 from tonemill.lexicons.sandhi.hakka import CHANGES, SUFFIX_CHANGES
+from tonemill.lexicons.syllable import NEUTRAL_TONE
 from tonemill.schemas.words import Word
 
 _NOUNS = ("Na", "Nb", "Nc", "Nd", "Ng")
@@ -18,7 +19,7 @@ def tones(clause: Sequence[Word], lang: str) -> Iterator[Tones]:
         for index, (syllable, tone) in enumerate(zip(word.syllables, citation, strict=True)):
             after_stem = (citation[index - 1] if index else "", syllable.reading or "")
             if syllable.neutral:
-                yield (NEUTRAL,)
+                yield (NEUTRAL_TONE,)
             elif suffix_tone := SUFFIX_CHANGES.get(lang, {}).get(after_stem):
                 yield suffix_tone, tone
             elif index + 1 < len(citation):

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from tonemill.annotators.text.sandhi.tones import NEUTRAL, Tones, tone_of
+from tonemill.annotators.text.sandhi.tones import Tones, tone_of
+from tonemill.lexicons.syllable import NEUTRAL_TONE
 from tonemill.schemas.words import SpokenSyllable, Word
 
 _DIGITS = frozenset("〇零一二三四五六七八九十")
@@ -17,7 +18,7 @@ def tones(clause: Sequence[Word], lang: str) -> list[Tones]:
     sizes = [len(word.syllables) for word in clause]
     word_ends = {stop - 1: number for number, stop in enumerate(accumulate(sizes))}
     spoken: list[Tones] = [
-        (NEUTRAL if s.neutral or tone_of(s) == "5" else tone_of(s),) for s in syllables
+        (NEUTRAL_TONE if s.neutral or tone_of(s) == "5" else tone_of(s),) for s in syllables
     ]
     for index, syllable in enumerate(syllables[:-1]):
         ends_longer_word = index in word_ends and sizes[word_ends[index]] > 1
@@ -37,7 +38,7 @@ def _one(syllables: list[SpokenSyllable], index: int) -> Tones:
     if in_number or after.text in _AFTER_PLAIN_ONE or (before, after.text) == ("月", "日"):
         return ("1",)
     counted_twice = index > 1 and syllables[index - 2].text == "一"
-    return (NEUTRAL, changed) if before == after.text and not counted_twice else (changed, "1")
+    return (NEUTRAL_TONE, changed) if before == after.text and not counted_twice else (changed, "1")
 
 
 def _raise_third_tones(spoken: list[Tones], word_ends: dict[int, int], sizes: list[int]) -> None:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from tonemill.annotators.text.sandhi.tone_groups import Edge, edges
-from tonemill.annotators.text.sandhi.tones import NEUTRAL, Tones, letters_of, tone_of
+from tonemill.annotators.text.sandhi.tones import Tones, letters_and_tone, tone_of
 from tonemill.lexicons.sandhi import taigi
+from tonemill.lexicons.syllable import NEUTRAL_TONE
 from tonemill.schemas.words import SpokenSyllable, Word
 
 _BEFORE_SPEECH = ("：", ":", "：「", "，", ",")
@@ -42,7 +43,7 @@ def _if_last(word: Word, lang: str, *, alone: bool) -> Tones:
         return (
             (citation, *changed) if word.punctuation_after in ("，", ",") else (*changed, citation)
         )
-    return (citation, NEUTRAL) if _may_be_neutral(syllable) and not alone else (citation,)
+    return (citation, NEUTRAL_TONE) if _may_be_neutral(syllable) and not alone else (citation,)
 
 
 def _at_edge(edge: Edge, citation: str, changed: Tones) -> Tones:
@@ -68,25 +69,26 @@ def _may_be_neutral(syllable: SpokenSyllable) -> bool:
 def _if_neutral(word: Word, index: int, lang: str) -> Tones:
     syllable = word.syllables[index]
     if _was_written(syllable) or syllable.reading in taigi.PARTICLES:
-        return (NEUTRAL,)
+        return (NEUTRAL_TONE,)
     if index == len(word.syllables) - 1:
-        return NEUTRAL, tone_of(syllable)
-    return (NEUTRAL, *_changed(word, index, lang))
+        return NEUTRAL_TONE, tone_of(syllable)
+    return (NEUTRAL_TONE, *_changed(word, index, lang))
 
 
 def _changed(word: Word, index: int, lang: str) -> Tones:
     """The sandhi tone of a syllable, and then any that other speakers give it."""
     syllable = word.syllables[index]
-    key = taigi.tone_key(letters_of(syllable), tone_of(syllable))
+    reading, rest = syllable.reading, word.syllables[index + 1 : index + 3]
+    key = taigi.tone_key(*letters_and_tone(reading or ""))
     if key not in taigi.SOUTH:
         return (tone_of(syllable),)
     own, other = (taigi.NORTH, taigi.SOUTH) if lang == "nan-north" else (taigi.SOUTH, taigi.NORTH)
-    rest = [s.reading for s in word.syllables[index + 1 : index + 3]]
-    if rest == [syllable.reading] * 2 and not (word.pos or "").startswith("Ne"):
+    thrice = len(rest) == 2 and reading == rest[0].reading == rest[1].reading
+    if thrice and not (word.pos or "").startswith("Ne"):
         return (taigi.FIRST_OF_THREE[key],)
-    if rest[:1] == [taigi.DIMINUTIVE]:
+    if rest and rest[0].reading == taigi.DIMINUTIVE:
         return taigi.BEFORE_DIMINUTIVE[key], own[key]
-    if syllable.reading in taigi.CHANGE_TWICE and _is_function_word(word):
+    if reading in taigi.CHANGE_TWICE and _is_function_word(word):
         return "1", own[key]
     return own[key], other[key]
 

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from tonemill.annotators.text.characters import NUMERALS
 from tonemill.lexicons.sandhi import taigi
-from tonemill.schemas.words import Word
+from tonemill.schemas.words import SpokenSyllable, Word
 
 
 class Edge(Enum):
@@ -19,14 +19,14 @@ class Edge(Enum):
     RUNS_ON = auto()
 
 
-class _Shape(Struct, frozen=True):
+class _Shape(Struct, frozen=True, gc=False):
     tag: str
     reading: str
     short: bool
-    numeral: bool
+    syllables: Sequence[SpokenSyllable]
 
 
-_NOTHING = _Shape("", "", short=False, numeral=False)
+_NOTHING = _Shape("", "", short=False, syllables=())
 _COMMON_NOUNS = frozenset({"Na", "Nb", "Nc", "Nv", "FW"})
 _NOUNS = _COMMON_NOUNS | {"Nd", "Ncd", "Ng", "Nh"}
 _MODIFIERS = _COMMON_NOUNS | {"DE", "Nf", "Neqa", "Neu", "Nd", "Ncd", "VH", "A"}
@@ -42,8 +42,7 @@ def edges(clause: Sequence[Word]) -> list[Edge]:
 
 def _shape(word: Word) -> _Shape:
     reading = "-".join([syllable.reading or "" for syllable in word.syllables])
-    numeral = NUMERALS.issuperset([syllable.text for syllable in word.syllables])
-    return _Shape(word.pos or "", reading, len(word.syllables) == 1, numeral)
+    return _Shape(word.pos or "", reading, len(word.syllables) == 1, word.syllables)
 
 
 def _edge(before: _Shape, word: _Shape, following: _Shape) -> Edge:
@@ -73,8 +72,8 @@ def _edge(before: _Shape, word: _Shape, following: _Shape) -> Edge:
 
 def _after_noun(word: _Shape, following: _Shape) -> Edge:
     """A noun runs on only into a noun that it modifies."""
-    if word.numeral and following.tag in ("Nd", "Neu", "Nf"):  # A date that was cut: 十 二 月.
-        return Edge.LIKELY_RUNS_ON
+    if following.tag in ("Nd", "Neu", "Nf") and all(s.text in NUMERALS for s in word.syllables):
+        return Edge.LIKELY_RUNS_ON  # A date that was cut: 十 二 月.
     if word.tag not in _COMMON_NOUNS:
         heads = ("Ng", "Ncd") if word.tag == "Nf" else (*_COMMON_NOUNS, "Nf", "Ncd")
         modifies = word.short and following.tag in heads

@@ -1,23 +1,23 @@
 """What the rules of every language share."""
 
-from string import digits
+from functools import lru_cache
 
 from tonemill.annotators.text.characters import QUOTES
+from tonemill.lexicons.syllable import letters_of
 from tonemill.schemas.words import SpokenSyllable, Word
-
-NEUTRAL = "0"
 
 Tones = tuple[str, ...]
 """The tones that a syllable may be spoken in, the likeliest first. Empty without a reading."""
 
 
-def letters_of(syllable: SpokenSyllable) -> str:
-    return (syllable.reading or "").rstrip(digits)
+@lru_cache(maxsize=1 << 13)
+def letters_and_tone(reading: str) -> tuple[str, str]:
+    letters = letters_of(reading)
+    return letters, reading[len(letters) :]
 
 
 def tone_of(syllable: SpokenSyllable) -> str:
-    reading = syllable.reading or ""
-    return reading[len(reading.rstrip(digits)) :]
+    return letters_and_tone(syllable.reading or "")[1]
 
 
 def ends_clause(word: Word) -> bool:
@@ -26,4 +26,4 @@ def ends_clause(word: Word) -> bool:
 
 
 def with_tone(reading: str, tone: str) -> str:
-    return reading.rstrip(digits) + tone
+    return letters_of(reading) + tone
