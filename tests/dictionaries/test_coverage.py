@@ -49,6 +49,11 @@ def test_numbers_and_romanized_words_are_no_unknown_words():
     assert coverage_of([number, word("tī", ["ti7"], "spelling", listed=False)]).unknown == []
 
 
+def test_a_mandarin_word_is_known_if_its_characters_leave_no_choice():
+    words = [word(text, ["x", "x"], listed=False, lang="cmn") for text in ("湖粮", "湖行")]
+    assert [found.word for found in coverage_of(words).unknown] == ["湖行"]
+
+
 def test_only_a_reading_left_to_tonemill_is_ambiguous():
     (found,) = coverage_of([word("行", ["kiann5"]), word("行", ["hang5"], "given")]).ambiguous
     assert (found.word, found.count) == ("行", 1)

@@ -66,8 +66,9 @@ def test_the_moe_taigi_files_are_joined_by_their_codes(write):
 def test_each_accent_takes_its_own_places(write):
     table = "序號,方言差編碼,詞目,鹿港,臺北,臺南,高雄\n"
     table += "1,x,醫院,病院　pǐnn-ǐnn,病院　pīnn-īnn,病院　pēnn-īnn,暫無資料\n"
+    table += "2,x,蓮霧,x,x,x,lián-bū\n"
     file = write("詞彙方言差.csv", table)
-    assert pairs(import_lexicons([file], "nan")) == ["病院 penn7 inn7"]
+    assert pairs(import_lexicons([file], "nan")) == ["病院 penn7 inn7", "lián-bū lian2 bu7"]
     assert pairs(import_lexicons([file], "nan-north")) == ["病院 pinn7 inn7"]
 
 

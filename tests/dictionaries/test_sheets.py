@@ -26,6 +26,7 @@ def read(path, lang="nan", unnamed="nan"):
         ("水果\tchúi-kó\n", "utf-8"),
         ("# Mine\ntsui2 ko2,水果\r\n", "utf-16"),
         ("My words\n水果 tsuí-kó\n", "utf-8"),
+        ("My 詞表\ntsuí kó  水果\n", "utf-8"),
         ("My words\t\t\n水果\ttsui2 ko2\tripe\n弓蕉\t\t\n", "utf-8"),
         ("My words\n\nReading;Word;Note\nchui2-ko2;水 果;ripe\n;弓蕉;later\n", "utf-8-sig"),
         ("漢字,台羅\n水果,tsui2-ko2\n", "cp950"),
@@ -110,6 +111,11 @@ def test_a_foreign_word_takes_the_sheets_reading(sheet, word, reading, written):
     result = Normalizer(lexicon).normalize(f"用{written}啦")
     assert [token.reading for token in result.tokens] == [None, *reading.split(), None]
     assert result.findings == ()
+
+
+def test_a_corpus_of_several_languages_is_told_to_name_the_sheets(sheet):
+    with pytest.raises(DataError, match=r"no cmn syllable.* with --lang or in a `lang` column"):
+        load_lexicon("cmn", [sheet("金\tkim1\n")], main_lang="")
 
 
 def test_a_row_without_han_is_in_the_order_of_the_others(sheet):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from tonemill.lexicons.conversion import convert
 from tonemill.lexicons.languages import LANGUAGES, get_language
-from tonemill.lexicons.romanized import Piece, read_syllable, scan
+from tonemill.lexicons.romanized import Spelled, read_syllable, scan
 from tonemill.lexicons.spelling.written import take_apart
 from tonemill.lexicons.syllable import Syllable
 
@@ -81,11 +81,11 @@ def test_surface_forms_can_be_spelled(lang, surface, scheme, spelling):
 
 def test_scanning_gives_spans_and_flags():
     assert scan("伊Cháu--chhut-khì, Zoom 3 lah0", get_language("nan")) == [
-        Piece(1, 5, Syllable("ts", "au", "2"), toned=True, case="title"),
-        Piece(7, 12, Syllable("tsh", "ut", "4"), neutral=True),
-        Piece(13, 16, Syllable("kh", "i", "3"), neutral=True, toned=True),
-        Piece(18, 22),
-        Piece(25, 29, Syllable("l", "ah", "4"), neutral=True, toned=True, tone_known=False),
+        Spelled(1, 5, Syllable("ts", "au", "2"), toned=True, case="title"),
+        Spelled(7, 12, Syllable("tsh", "ut", "4"), neutral=True),
+        Spelled(13, 16, Syllable("kh", "i", "3"), neutral=True, toned=True),
+        Spelled(18, 22),
+        Spelled(25, 29, Syllable("l", "ah", "4"), neutral=True, toned=True, tone_known=False),
     ]
 
 

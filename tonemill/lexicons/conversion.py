@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.languages import get_language
-from tonemill.lexicons.romanized import AUTO, Piece, scan
+from tonemill.lexicons.romanized import AUTO, Spelled, scan
 from tonemill.lexicons.spelling.runs import ends_with_sign, starts_with_vowel
 from tonemill.lexicons.spelling.scheme import Scheme
 from tonemill.lexicons.spelling.tokens import HYPHENS
@@ -42,7 +42,7 @@ class Converter:
         pieces = scan(line, self._language, self._source)
         capitals = in_capitals(line)
         parts: list[str] = []
-        previous = Piece(0, 0)
+        previous = Spelled(0, 0)
         for piece in pieces:
             gap, typed = line[previous.end : piece.start], line[piece.start : piece.end]
             case = "upper" if capitals else piece.case
@@ -61,7 +61,7 @@ class Converter:
         return "".join(parts) + line[previous.end :]
 
 
-def _as_written(piece: Piece, language: Language) -> Syllable:
+def _as_written(piece: Spelled, language: Language) -> Syllable:
     """`lah0` keeps its 0, since its citation tone was never given. Mandarin's 0 is its 5."""
     assert piece.syllable is not None
     if piece.tone_known or language.family == "cmn":
@@ -75,7 +75,7 @@ def _spell(syllable: Syllable, target: Scheme, case: Case) -> str | None:
     return recase(spelling, case) if spelling and target.has_capitals else spelling
 
 
-def _neutral_gap(gap: str, previous: Piece) -> str:
+def _neutral_gap(gap: str, previous: Spelled) -> str:
     """Put `--` where the neutral tone was written `=`, `·` or 0."""
     gap = gap.removesuffix("·")
     joined = len(gap) < 2 and gap in HYPHENS + "="

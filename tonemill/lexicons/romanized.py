@@ -21,11 +21,11 @@ AUTO = "auto"
 _JOINS = re.compile(f"[{HYPHENS}]{{0,2}}|[{HYPHENS}]·|[='’]")
 _NEUTRAL_SIGN = re.compile(f"(?<![{HYPHENS}])[{HYPHENS}]{{2}}$|[ {HYPHENS}]·$")
 _NUMBER_BEFORE = re.compile(r"(?!0\D)\d+(?=\D\D|[^\x00-\x7f])")
-_TELLING = re.compile(".{4,}[^s]")
-"""An English word this long is hardly ever a syllable by chance, unless it is a plural."""
+_HARDLY_ENGLISH = re.compile(".{4,}[^s]")
+"""A legal syllable of five letters is seldom also an English word, but for plurals like `songs`."""
 
 
-class Piece(NamedTuple):
+class Spelled(NamedTuple):
     """A syllable at `text[start:end]`, or else a word in Latin letters or Bopomofo that is none."""
 
     start: int
@@ -46,7 +46,7 @@ class _Token(NamedTuple):
     readings: Mapping[Scheme, Reading]
 
 
-def scan(text: str, language: Language, scheme: str = AUTO) -> list[Piece]:
+def scan(text: str, language: Language, scheme: str = AUTO) -> list[Spelled]:
     """Every syllable and foreign word of one line, in order. The gaps hold everything else."""
     usual, occasional = _schemes(language, scheme)
     if not usual:
@@ -61,11 +61,11 @@ def scan(text: str, language: Language, scheme: str = AUTO) -> list[Piece]:
     return [
         piece
         for word, span in zip(words, spans, strict=True)
-        for piece in ([Piece(span.start, span.end)] if span in foreign else word)
+        for piece in ([Spelled(span.start, span.end)] if span in foreign else word)
     ]
 
 
-def read_syllable(written: str, language: Language, scheme: str = AUTO) -> Piece | None:
+def read_syllable(written: str, language: Language, scheme: str = AUTO) -> Spelled | None:
     """One syllable by itself, with or without `--` before it. None if it is anything else."""
     pieces = scan(written, language, scheme)
     if len(pieces) != 1 or not pieces[0].syllable:
@@ -151,11 +151,11 @@ def _shown(
     unread = [token for token in tokens if not any(s in token.readings for s in usual)]
     for scheme in occasional if unread else ():
         own = [token for token in unread if scheme in token.readings]
-        telling = any(
-            token.readings[scheme].toned or _TELLING.fullmatch(text, token.start, token.end)
+        evident = any(
+            token.readings[scheme].toned or _HARDLY_ENGLISH.fullmatch(text, token.start, token.end)
             for token in own
         )
-        if telling or (len(own) > 2 and all(scheme in token.readings for token in tokens)):
+        if evident or (len(own) > 2 and all(scheme in token.readings for token in tokens)):
             shown += (scheme,)
     return shown
 
@@ -178,30 +178,30 @@ def _words(text: str, tokens: Sequence[_Token]) -> Iterator[list[_Token]]:
         yield word
 
 
-def _read_word(text: str, word: Sequence[_Token], schemes: Sequence[Scheme]) -> list[Piece]:
+def _read_word(text: str, word: Sequence[_Token], schemes: Sequence[Scheme]) -> list[Spelled]:
     """Where schemes disagree, as on `chiu2`, the one that reads most of the word and line wins."""
     ranked = _by_coverage(schemes, word)
     readings = [next((t.readings[s] for s in ranked if s in t.readings), None) for t in word]
     toned = any(reading.toned for reading in readings if reading)
     if not toned and 2 * readings.count(None) >= len(word):  # As in e-mail.
-        return [Piece(token.start, token.end) for token in word]
-    pieces: list[Piece] = []
-    weakened = False
+        return [Spelled(token.start, token.end) for token in word]
+    pieces: list[Spelled] = []
+    neutral = False
     capitals = in_capitals(text[word[0].start : word[-1].end])
     for (start, end, _), reading in zip(word, readings, strict=True):
         before = text[max(start - 3, 0) : start]
-        weakened |= bool(_NEUTRAL_SIGN.search(before) or (pieces and toned and before[-1] == "="))
+        neutral |= bool(_NEUTRAL_SIGN.search(before) or (pieces and toned and before[-1] == "="))
         written = take_apart(text[start:end]) if reading else None
         if reading is None or written is None:
-            pieces.append(Piece(start, end))
+            pieces.append(Spelled(start, end))
             continue
         syllable, has_sign, zero, known = reading
         case = "upper" if capitals else written.case
-        pieces.append(Piece(start, end, syllable, weakened or zero, has_sign, known, case))
+        pieces.append(Spelled(start, end, syllable, neutral or zero, has_sign, known, case))
     return pieces
 
 
-def _span(word: Sequence[Piece]) -> Span:
+def _span(word: Sequence[Spelled]) -> Span:
     return Span(
         word[0].start,
         word[-1].end,

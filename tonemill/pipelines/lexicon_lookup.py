@@ -9,7 +9,7 @@ from tonemill.annotators.text.normalization.normalizer import Normalizer
 from tonemill.lexicons.dictionaries.entry import Entry
 from tonemill.lexicons.dictionaries.lexicon import Lexicon, Position
 from tonemill.lexicons.languages import get_language
-from tonemill.lexicons.romanized import Piece, diagnose, scan
+from tonemill.lexicons.romanized import Spelled, diagnose, scan
 from tonemill.schemas.errors import DataError
 
 _MOST_COMBINATIONS = 50_000
@@ -78,7 +78,7 @@ def _as_written(query: str, lexicon: Lexicon) -> Answer:
     return Answer(list(lexicon.entries(query)), uses)
 
 
-def _by_reading(pieces: Sequence[Piece], lexicon: Lexicon) -> Answer:
+def _by_reading(pieces: Sequence[Spelled], lexicon: Lexicon) -> Answer:
     grammar = get_language(lexicon.lang).grammar
     toned = any(piece.toned for piece in pieces)
     choices = [

@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from tonemill.annotators.text.normalization.characters import cleaned
+from tonemill.annotators.text.normalization.characters import HAN, cleaned
 from tonemill.lexicons.dictionaries.variants import variants_of
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.languages import LANGUAGES, find_language
-from tonemill.lexicons.romanized import Piece, diagnose
+from tonemill.lexicons.romanized import Spelled, diagnose
 from tonemill.lexicons.spelling.tokens import HYPHENS
 from tonemill.pipelines.readers.sheets import Record
 from tonemill.pipelines.sheet_writer import from_text
@@ -22,6 +22,7 @@ CODE_POINT = re.compile(
     r"(?:U\+|0x)((?!0*D[89A-F]..$)(?:10|0?[0-9A-F])?[0-9A-F]{4})|((?:E[0-9A-F]|F[0-8])[0-9A-F]{2})",
     re.IGNORECASE,
 )
+_SPACE_BESIDE_HAN = re.compile(f"(?<=[{HAN}]) | (?=[{HAN}])")
 _BETWEEN_SYLLABLES = re.compile(f"[\\s\u200b'’=·_{HYPHENS}]*")
 
 
@@ -72,7 +73,7 @@ def parts(cell: str, separators: str = "/") -> list[str]:
     return [part.strip() for part in re.split(f"[{separators}]", cell) if part.strip()]
 
 
-def reading_fault(reading: str, pieces: Sequence[Piece], language: Language) -> str | None:
+def reading_fault(reading: str, pieces: Sequence[Spelled], language: Language) -> str | None:
     """Why a reading, scanned into these pieces, is more or less than syllables."""
     strangers = [reading[piece.start : piece.end] for piece in pieces if not piece.syllable]
     for typed in strangers:
@@ -89,7 +90,7 @@ def reading_fault(reading: str, pieces: Sequence[Piece], language: Language) -> 
     return f"{rest!r} is no part of a syllable" if rest else None
 
 
-def outside_syllables(text: str, pieces: Sequence[Piece]) -> str:
+def outside_syllables(text: str, pieces: Sequence[Spelled]) -> str:
     """What is left without the pieces, and without the marks that part them."""
     starts, ends = [p.start for p in pieces] + [len(text)], [0] + [p.end for p in pieces]
     gaps = (text[end:start] for end, start in zip(ends, starts, strict=True))
@@ -109,7 +110,8 @@ def _spelling(written: str, private_use: Mapping[str, str]) -> str:
         raise RowError(f"{written!r} has a line break")
     if code := CODE_POINT.fullmatch(written):
         written = chr(int(code[1] or code[2], 16))
-    return "".join(unicodedata.normalize("NFC", cleaned(written, private_use).text).split())
+    plain = " ".join(unicodedata.normalize("NFC", cleaned(written, private_use).text).split())
+    return _SPACE_BESIDE_HAN.sub("", plain)
 
 
 def _whole_number(cells: Mapping[str, str], column: str) -> int:

@@ -46,7 +46,7 @@ _SUFFIXES = (".csv", ".tsv", ".txt")
 _LAYERS: dict[str, LayerName] = {"": "own", "own": "own", "imported": "imported"}
 # As in the dictionaries of forced aligners. A title is no Han word, and has no tone digit.
 _SPACED_PAIR = re.compile(rf"([{HAN}]+|[^#\s]+(?=.*[a-z][0-9]))\s+([^{HAN}]*[^\W\d{HAN}][^{HAN}]*)")
-_SPACED_PAIR_REVERSED = re.compile(rf"([^#{HAN}]*[a-z][0-9]+)\s+([{HAN}]+)")
+_SPACED_PAIR_REVERSED = re.compile(rf"(?=.*(?:[a-z][0-9]|[à-\u036f]))([^#{HAN}]+)\s([{HAN}]+)")
 
 
 def read_lexicon(
@@ -154,7 +154,7 @@ def _pair(cells: Sequence[str]) -> tuple[str, str] | None:
     """The first two cells. None for a comment, a title, or a word that has no reading yet."""
     if len(cells) == 1:
         spaced = _SPACED_PAIR.fullmatch(cells[0]) or _SPACED_PAIR_REVERSED.fullmatch(cells[0])
-        return (spaced[1], spaced[2]) if spaced else None
+        return (spaced[1].strip(), spaced[2]) if spaced else None
     filled = [cell for cell in cells if cell]
     return (filled[0], filled[1]) if len(filled) > 1 and not filled[0].startswith("#") else None
 
@@ -186,8 +186,8 @@ def _syllables(written: str, language: Language) -> tuple[Readings, tuple[int, .
     if fault := reading_fault(written, pieces, language):
         raise RowError(fault)
     readings = tuple(str(piece.syllable) for piece in pieces)
-    is_light = [language.family == "cmn" and reading.endswith("5") for reading in readings]
-    return readings, tuple(i for i, piece in enumerate(pieces) if piece.neutral or is_light[i])
+    in_tone_5 = [language.family == "cmn" and reading.endswith("5") for reading in readings]
+    return readings, tuple(i for i, piece in enumerate(pieces) if piece.neutral or in_tone_5[i])
 
 
 @cache

@@ -9,6 +9,7 @@ from tonemill.lexicons.dictionaries.lexicon import Lexicon, builtin_lexicon
 from tonemill.lexicons.languages import get_language
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.lexicon_sheets import read_lexicon
+from tonemill.schemas.errors import DataError
 
 
 def load_lexicon(
@@ -38,8 +39,16 @@ def _stage_lexicons(context: StageContext) -> Callable[[str], Lexicon]:
 def _load(
     lang: str, files: list[tuple[Path, str]], main_lang: str | None, encoding: str | None
 ) -> Lexicon:
-    sheets = [
-        read_lexicon(path, lang, unnamed_lang=main_lang or lang, name=name, encoding=encoding)
-        for path, name in files
-    ]
+    try:
+        sheets = [
+            read_lexicon(path, lang, unnamed_lang=main_lang or lang, name=name, encoding=encoding)
+            for path, name in files
+        ]
+    except DataError as error:
+        if main_lang != "":  # Only a project that was built without --lang has none.
+            raise
+        raise DataError(
+            f"{error} If the sheet is not in {lang}, name its language with --lang or in a `lang` "
+            "column."
+        ) from None
     return Lexicon(lang, sheets) if sheets else builtin_lexicon(lang)

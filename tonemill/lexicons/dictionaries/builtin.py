@@ -159,7 +159,7 @@ class Pypinyin:
 
     def entries(self, word: str) -> Sequence[Entry]:
         return [
-            Entry(word, r, "pypinyin", "built-in", neutral=_light(r), preferred=rank == 0)
+            Entry(word, r, "pypinyin", "built-in", neutral=_in_tone_5(r), preferred=rank == 0)
             for rank, r in enumerate(self._readings(word))
         ]
 
@@ -176,7 +176,7 @@ class Pypinyin:
         return [tuple(readings)] if len(readings) == len(word) else []
 
 
-def _light(readings: Readings) -> tuple[int, ...]:
+def _in_tone_5(readings: Readings) -> tuple[int, ...]:
     return tuple(index for index, reading in enumerate(readings) if reading.endswith("5"))
 
 

@@ -16,8 +16,8 @@ from tonemill.lexicons.languages import get_language
 
 Position = Literal["alone", "first", "middle", "last"]
 
-_USE_OF_UNSEEN_WORD = 0.2
-_USE_OF_OWN_WORD = 1e6
+_USE_OF_UNSEEN_WORD = 0.2  # Added to every count, so that a listed word is never impossible.
+_USE_OF_OWN_WORD = 1e6  # More than any count.
 _WITHOUT_TONES = str.maketrans("", "", "0123456789")
 
 
@@ -90,6 +90,16 @@ class Lexicon:
     def character_readings(self, character: str) -> list[tuple[str, int]]:
         """Each reading of a character, with the number of words that use it, commonest first."""
         return self._uses.get(character.translate(self._shapes), Counter()).most_common()
+
+    def use_of(self, word: str) -> float:
+        """About how often running text has this spelling, whatever its reading."""
+        seen = seen_words(self.lang)
+        return sum(
+            self._use_in_text(word, readings)
+            if word in self.words_read(readings)
+            else seen.get(" ".join(readings), {}).get(word, 0)
+            for readings in self.readings(word)
+        )
 
     def can_read(self, character: str) -> bool:
         """Whether it is listed, by itself or inside a word."""
@@ -169,11 +179,17 @@ class Lexicon:
                 return layer, order, -entry.count
             unusual = entry.readings not in preferred
             stated = entry.count if entry.layer == "imported" else 0
-            return layer, -stated, unusual, -counts[entry.readings], -self._use(key, entry.readings)
+            return (
+                layer,
+                -stated,
+                unusual,
+                -counts[entry.readings],
+                -self._usualness(key, entry.readings),
+            )
 
         return tuple(entry for _, entry in sorted(found, key=rank))
 
-    def _use(self, key: str, readings: Readings) -> int:
+    def _usualness(self, key: str, readings: Readings) -> int:
         """How usual these readings are for these characters in other words."""
         pairs = zip(key, readings, strict=False)
         return math.prod(self._uses[c][reading] for c, reading in pairs if c in self._uses)
@@ -200,6 +216,7 @@ class Lexicon:
 
     @cached_property
     def _uses(self) -> dict[str, Counter[str]]:
+        """By character, in how many words it has each reading."""
         uses: dict[str, Counter[str]] = {}
         for (character, reading), count in self._pair_counts.items():
             uses.setdefault(character.translate(self._shapes), Counter())[reading] += count
@@ -232,6 +249,7 @@ class Lexicon:
 
     @cached_property
     def _openings(self) -> set[str]:
+        """The first syllables, and all the syllables, of every word."""
         openings = shorter = {*self._homophones, *seen_words(self.lang)}
         while shorter := {key.rpartition(" ")[0] for key in shorter} - openings:
             openings |= shorter

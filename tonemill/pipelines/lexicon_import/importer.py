@@ -12,6 +12,7 @@ from tonemill.lexicons.dictionaries.entry import Entry, Readings
 from tonemill.lexicons.dictionaries.variants import is_private_use, variants_of
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.languages import get_language
+from tonemill.pipelines.lexicon_import.entries import to_entry, words_used
 from tonemill.pipelines.lexicon_import.formats import read_table
 from tonemill.pipelines.lexicon_import.listings import (
     OTHER_LANGUAGE,
@@ -23,7 +24,6 @@ from tonemill.pipelines.lexicon_import.listings import (
     Respelling,
     Table,
 )
-from tonemill.pipelines.lexicon_import.pairing import to_entry, words_used
 from tonemill.pipelines.readers.sheets import Record
 from tonemill.schemas.errors import UsageError
 

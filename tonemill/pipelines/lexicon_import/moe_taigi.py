@@ -94,10 +94,11 @@ def _local_forms(table: Table, record: Record) -> list[str]:
 
 
 def _local_words(table: Table) -> Iterator[Item]:
+    """A form that has no characters is entered under its romanization."""
     for record in table.records:
         for form in _local_forms(table, record):
-            word, *reading = form.split(maxsplit=1)
-            yield Listing(record.line, word, "".join(reading), glosses=(record.fields["詞目"],))
+            word, reading = (*form.split(maxsplit=1), form)[:2]
+            yield Listing(record.line, word, reading, glosses=(record.fields["詞目"],))
 
 
 def _local_readings(table: Table) -> Iterator[Item]:

@@ -7,6 +7,7 @@ from itertools import product
 
 from msgspec import Struct
 
+from tonemill.annotators.text.normalization.characters import ONLY_HAN
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.languages import get_language
 from tonemill.lexicons.syllable import Syllable
@@ -97,8 +98,11 @@ def summarize(tally: Tally, lexicon_of: Callable[[str], Lexicon]) -> Coverage:
 def _is_known(use: Use, lexicon: Lexicon) -> bool:
     if use.listed or use.text in lexicon or _NUMERAL.fullmatch(use.text):
         return True
+    # The Mandarin dictionary lists few of the words whose characters leave no choice.
+    if use.lang == "cmn" and all(len(_alternatives(c, lexicon, Counter())) == 1 for c in use.text):
+        return True
     # A romanized word, or one with the suffix 兒, is known by its sounds or by its stem.
-    in_letters = any(character < "\u2e80" for character in use.text)
+    in_letters = not ONLY_HAN.fullmatch(use.text)
     if in_letters and all(use.readings):
         return bool(lexicon.words_read([reading or "" for reading in use.readings]))
     return len(use.readings) < len(use.text) and use.text.rstrip("兒儿") in lexicon

@@ -15,8 +15,9 @@ from tonemill.lexicons.syllable import NEUTRAL_TONE, letters_of, tone_of
 from tonemill.schemas.findings import text as codes
 from tonemill.schemas.findings.finding import Finding
 
-_LEAST_AGREEMENT = 0.5
-_FEWEST_TO_JUDGE = 4
+# With more than this share of odd syllables, among at least so many, it is another row's.
+_MOST_DISAGREEMENT, _FEWEST_TO_JUDGE = 0.5, 4
+_RARE = 0.1  # Of the uses of a character's commonest reading with the same letters.
 _MANDARIN_NEUTRAL = "5"
 
 
@@ -98,7 +99,7 @@ class GivenReadings:
         uses = dict(self._lexicon.character_readings(text[index]))
         alike = [reading for reading in uses if self._sounds_like(reading, sounds[index])]
         # Dictionaries list some rare readings that are also a commoner one's spoken tone.
-        if not alike or uses.get(written, 0) * 10 > uses[alike[0]]:
+        if not alike or uses.get(written, 0) > _RARE * uses[alike[0]]:
             return written
         return alike[0]
 
@@ -141,7 +142,7 @@ class GivenReadings:
         paired = [(w, s[0]) for w, s in pairs if w and w.is_syllable and s]
         odd = [(w, s) for w, s in paired if len(w.text) == 1 and not self.pairer.agrees(w, s)]
         unread = [said for _, said in odd if not said.is_syllable]
-        if len(paired) >= _FEWEST_TO_JUDGE and len(odd) > _LEAST_AGREEMENT * len(paired):
+        if len(paired) >= _FEWEST_TO_JUDGE and len(odd) > _MOST_DISAGREEMENT * len(paired):
             yield codes.ROMANIZATION_MISMATCH.found(
                 f"Only {len(paired) - len(odd)} of {len(paired)} syllables of the romanization "
                 "are readings of their characters. It may belong to another row."

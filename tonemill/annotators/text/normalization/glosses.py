@@ -9,7 +9,7 @@ from tonemill.annotators.text.normalization.pieces import Piece
 
 _CLOSING = {"(": ")）", "（": ")）", "[": "]", "［": "］", "〔": "〕", "【": "】"}
 _ALTERNATIVES = frozenset("|｜/／")
-_LEAST_OF_SENTENCE = 0.7
+_LEAST_OF_SENTENCE = 0.7  # Of the text's syllables, for a bracket to be its romanization.
 
 
 def take_trailing_reading(pieces: list[Piece]) -> tuple[list[Piece], list[Piece]]:

@@ -17,7 +17,7 @@ LEAST_SHARE = 0.8
 _LEAST_USE_ALONE = 3  # A syllable has so many characters that a rare one proves nothing.
 _MOST_COMBINATIONS = 64
 _CACHED = 20_000
-_PER_WORD = 8.0  # About the log of the counted words, less the log of a middling count.
+_PER_WORD = 8.0  # A word costs this less the log of its count, so that fewer words win.
 
 
 class HanSpeller:
@@ -25,11 +25,13 @@ class HanSpeller:
         self._lexicon = lexicon
         self._spellings = lru_cache(_CACHED)(lexicon.spellings)
         self._sounds = lru_cache(_CACHED)(self._sounds_of)
-        self._weigh_written = lru_cache(_CACHED)(lambda word: _weigh({word: self._use_of(word)}))
+        self._weigh_written = lru_cache(_CACHED)(
+            lambda word: _weigh({word: lexicon.use_of(word) or 1})
+        )
 
     def spell(self, pieces: list[Piece], *, amid_han: bool) -> None:
         """Amid Han characters a romanized syllable alone is the writer's choice, and stays."""
-        # New characters may make a word with the letters beside them, as in a second reading.
+        # New characters may make a word with the letters beside them, so this is repeated.
         while _has_letters(pieces):
             changed: set[int] = set()
             may_stand_alone = set() if amid_han else _not_hyphenated(pieces)
@@ -76,9 +78,6 @@ class HanSpeller:
                 return
             if uses := self._candidates(run[start:end], choices):
                 yield Edge(start, end, *_weigh(uses))
-
-    def _use_of(self, word: str) -> float:
-        return sum(self._spellings(r).get(word, 0) for r in self._lexicon.readings(word)) or 1
 
     def _candidates(self, word: Sequence[Piece], choices: list[Readings]) -> dict[str, float]:
         """The listed words that have these characters and sounds, each with its use."""

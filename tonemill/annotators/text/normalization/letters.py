@@ -17,6 +17,7 @@ from tonemill.lexicons.romanized import diagnose
 from tonemill.lexicons.syllable import Syllable
 from tonemill.schemas.words import ReadingSource
 
+_LONGEST_TYPO = 11  # In characters. A longer word was not meant as one syllable.
 _RUN_TOGETHER = re.compile(r"[^\W\d_](?:[^\W\d_A-Z]|[\u0300-\u036f]){2,}")
 _LOOKS_TONED = re.compile(r"[A-Za-z]?[a-z]{1,7}N?[0-9]{1,3}|[A-Za-z]{1,8}[ˊˇˋ]|.*[\u030d\u0358ⁿ].*")
 _ACCENTED = re.compile("[\u00c0-\u024f\u0300-\u036f\u1e00-\u1eff]")
@@ -70,7 +71,11 @@ class LetterReader:
             accented = _ACCENTED.search(piece.text) and not is_english(_unaccented(piece.text))
             in_word = joined or (is_romanization and len(word) > 1)
             meant = in_word or (accented and toned) or _LOOKS_TONED.fullmatch(piece.text)
-            fault = diagnose(piece.text, self._language) if meant and len(piece.text) < 12 else None
+            fault = (
+                diagnose(piece.text, self._language)
+                if meant and len(piece.text) <= _LONGEST_TYPO
+                else None
+            )
             if fault and _is_near(piece.text, fault.nearest):
                 nearest = self._language.spell(fault.nearest, self._language.usual[0].name)
                 piece.kind = "letters"

@@ -10,9 +10,10 @@ from tonemill.annotators.text.normalization.pieces import Piece
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.syllable import letters_of
 
-NUMERALS = "一二兩三四五六七八九十百千萬億空零點分之年月號日到箍元加減乘除等於"
+_NUMERALS = "一二兩三四五六七八九十百千萬億空零點分之年月號日到箍元加減乘除等於"
 
-_OTHER_TONE, _NO_EVIDENCE, _OTHER_SOUND, _UNPAIRED = 0.3, 0.7, 1.2, 1.5
+# The cost of a syllable, where one that is a listed reading of its character costs nothing.
+_IN_NUMBER, _OTHER_TONE, _NO_EVIDENCE, _OTHER_SOUND, _UNPAIRED = 0.1, 0.3, 0.7, 1.2, 1.5
 _LONGEST_READING = 24  # In syllables, of a number or a foreign word.
 _BEAM = 40
 
@@ -60,8 +61,8 @@ class Pairer:
     def numeral(self, said: Piece) -> str | None:
         """The character of a syllable that is part of a number."""
         reading = said.reading or ""
-        exact = (c for c in NUMERALS if reading in self._sounds_of(c)[0])
-        toneless = (c for c in NUMERALS if letters_of(reading) in self._sounds_of(c)[1])
+        exact = (c for c in _NUMERALS if reading in self._sounds_of(c)[0])
+        toneless = (c for c in _NUMERALS if letters_of(reading) in self._sounds_of(c)[1])
         return next(chain(exact, toneless), None)
 
     def _moves(self, piece: Piece, said: Sequence[Piece], used: int) -> Iterator[tuple[int, float]]:
@@ -79,7 +80,7 @@ class Pairer:
             if piece.kind == "foreign":
                 cost += _NO_EVIDENCE
             else:
-                cost += 0.1 if self.numeral(syllable) else _OTHER_SOUND
+                cost += _IN_NUMBER if self.numeral(syllable) else _OTHER_SOUND
             yield taken, cost
 
     def _cost(self, piece: Piece, said: Piece) -> float:
@@ -116,7 +117,7 @@ def _with_extras(paths: dict[int, _Path], said: Sequence[Piece], most: int) -> d
 
 
 def _likeliest(paths: dict[int, _Path], on_course: int) -> dict[int, _Path]:
-    """Each syllable that a path is off the course to the end will cost it later."""
+    """Prune by cost so far, plus an estimate for the syllables that will be left unpaired."""
 
     def outlook(used: int) -> float:
         return paths[used].cost + abs(on_course - used) * _UNPAIRED / 2

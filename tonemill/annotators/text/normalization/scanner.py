@@ -105,7 +105,7 @@ def _after_spaces(text: str, position: int) -> int:
     return position
 
 
-def _piece_at(traced: Traced, start: int, spelled: romanized.Piece | None) -> tuple[Piece, int]:
+def _piece_at(traced: Traced, start: int, spelled: romanized.Spelled | None) -> tuple[Piece, int]:
     kind, end = _extent(traced.text, start, spelled)
     written = traced.text[start:end]
     if kind == "han":
@@ -118,7 +118,7 @@ def _piece_at(traced: Traced, start: int, spelled: romanized.Piece | None) -> tu
     return piece, end
 
 
-def _extent(text: str, start: int, spelled: romanized.Piece | None) -> tuple[Kind, int]:
+def _extent(text: str, start: int, spelled: romanized.Spelled | None) -> tuple[Kind, int]:
     if spelled and spelled.syllable:
         return "letters", spelled.end
     if "\u2ff0" <= text[start] <= "\u2ffb" and (end := description_end(text, start)):
@@ -143,13 +143,13 @@ def _gap(between: str, previous: Piece | None, piece: Piece, language: Language)
         return None
     kinds = {piece.kind, previous.kind if previous else None}
     if sign == "--":
-        weak = piece.kind == "letters" or (piece.text in _OFTEN_NEUTRAL and after_word)
-        return "--" if weak and language.family == "nan" else None
+        neutral = piece.kind == "letters" or (piece.text in _OFTEN_NEUTRAL and after_word)
+        return "--" if neutral and language.family == "nan" else None
     if sign == "=":
         return "--" if piece.neutral else None
     if sign == "-" and after_word:
-        weak = previous is not None and _continues_neutral(previous, piece)
-        return "-" if weak or "letters" in kinds or kinds == {"foreign"} else None
+        neutral = previous is not None and _continues_neutral(previous, piece)
+        return "-" if neutral or "letters" in kinds or kinds == {"foreign"} else None
     return "-" if sign in "'’" and kinds == {"letters"} and between == sign else None
 
 

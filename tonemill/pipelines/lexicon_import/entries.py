@@ -9,7 +9,7 @@ from tonemill.annotators.text.normalization.erhua import possible_suffixes
 from tonemill.lexicons.dictionaries.entry import Entry, Readings
 from tonemill.lexicons.dictionaries.variants import is_private_use
 from tonemill.lexicons.language import Language
-from tonemill.lexicons.romanized import AUTO, Piece, scan
+from tonemill.lexicons.romanized import AUTO, Spelled, scan
 from tonemill.pipelines.lexicon_import.listings import Example, Listing, Refusal
 from tonemill.pipelines.lexicon_rows import outside_syllables, reading_fault
 
@@ -66,7 +66,7 @@ def words_used(example: Example, language: Language, scheme: str) -> Iterator[tu
             start = end
 
 
-def _pieces(text: str, language: Language, scheme: str) -> list[Piece]:
+def _pieces(text: str, language: Language, scheme: str) -> list[Spelled]:
     """Taigi lists have stray rows in the other scheme. In Hakka, that would change the sounds."""
     pieces = scan(text, language, scheme)
     if language.family == "nan" and scheme != AUTO and not all(p.syllable for p in pieces):
@@ -74,7 +74,7 @@ def _pieces(text: str, language: Language, scheme: str) -> list[Piece]:
     return pieces
 
 
-def _spelled(word: str, reading: list[Piece], language: Language, scheme: str) -> str | None:
+def _spelled(word: str, reading: list[Spelled], language: Language, scheme: str) -> str | None:
     """The word with any syllables of its own in the usual scheme, or None if it is another size.
 
     One with a foreign part, such as `卡拉OK`, may have any number of syllables.
@@ -91,4 +91,4 @@ def _spelled(word: str, reading: list[Piece], language: Language, scheme: str) -
         assert piece.syllable is not None
         spelled += word[end : piece.start] + language.spell(piece.syllable, language.usual[0].name)
         end = piece.end
-    return re.sub(r"\s+", "-", spelled + word[end:]) if own else rest
+    return re.sub(r"\s+", "-", spelled + word[end:]).replace("=", "--") if own else rest
