@@ -4,8 +4,8 @@
   compiled. Sphinx only trains and aligns.
 - **Growth**: one copy of that corpus against ten, each copy played at another speed (0.955 to
   1.045) and saved as 16 kHz WAV. Time is CPU time with one worker; memory is the largest process.
-- **Two workers**: one worker's CPU time on the ten copies, which is the least that its wall time
-  can be, over two workers' wall time. This and the rebuild need an otherwise idle machine.
+- **Two workers**: the wall time of the whole build of the ten copies with one worker, over that
+  with two. This and the rebuild need an otherwise idle machine.
 - **1,000 hours** is the ten copies' cost for each hour, times 1,000. It is an extrapolation, and
   errs on the high side for time, since training stops growing once its sample is full.
 """
@@ -44,7 +44,9 @@ def measure(bench: Bench) -> Iterator[Figure]:
     idle = run(*TONEMILL, "build", bench.work / "scale-whole")
     yield Figure("A rebuild with nothing to do", idle.wall_seconds, "s", at_most=5)
     paired = fresh_build(bench, ten_copies, "scale-paired", workers=2)
-    yield Figure("Two workers: speed", large.cpu_seconds / paired.wall_seconds, "×", at_least=1.5)
+    speed = large.wall_seconds / paired.wall_seconds
+    times = f"one worker {large.wall_seconds:.0f} s, two {paired.wall_seconds:.0f} s"
+    yield Figure("Two workers: speed", speed, "×", at_least=1.5, peer=times)
     differing = differing_parts(bench.work / "scale-large", bench.work / "scale-paired")
     yield Figure("Two workers: table parts that differ", differing, at_most=0)
 
