@@ -9,6 +9,8 @@ import os
 import pkgutil
 import platform
 import tempfile
+import time
+import traceback
 from importlib import import_module
 from pathlib import Path
 
@@ -27,7 +29,8 @@ def table_row(figure: Figure) -> str:
     target = " ".join(f"{sign} {limit:g}" for sign, limit in limits if limit is not None)
     verdict = f"{target} (**missed**)" if figure.missed else target
     value = f"{figure.value:,.0f}" if abs(figure.value) >= 1000 else f"{figure.value:.4g}"
-    return f"| {figure.measure} | {value} {figure.unit} | {verdict} | {figure.peer} |"
+    result = f"{value} {figure.unit}".rstrip()
+    return f"| {figure.measure} | {result} | {verdict} | {figure.peer} |"
 
 
 def write_page(area: str, bench: Bench) -> None:
@@ -50,17 +53,33 @@ def write_page(area: str, bench: Bench) -> None:
     page.write_text("\n".join(lines), "utf-8")
 
 
+def measured(area: str, bench: Bench) -> bool:
+    """One area's failure, for want of a peer say, must not cost the others their hour."""
+    started = time.monotonic()
+    try:
+        write_page(area, bench)
+    except Exception:
+        traceback.print_exc()
+        return False
+    print(f"{area} took {time.monotonic() - started:.0f} s.\n", flush=True)
+    return True
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("areas", nargs="*", metavar="AREA", help=f"{', '.join(AREAS)}; or none")
+    parser.add_argument("areas", nargs="*", metavar="AREA", help=f"{', '.join(AREAS)}; or all")
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared")
     parser.add_argument("--work", type=Path, help="keep the projects here, to reuse them")
     arguments = parser.parse_args()
+    if unknown := set(arguments.areas) - set(AREAS):
+        parser.error(f"there is no area {unknown.pop()!r}; choose from {', '.join(AREAS)}")
     with tempfile.TemporaryDirectory() as scratch:
         work = (arguments.work or Path(scratch)).resolve()
         work.mkdir(parents=True, exist_ok=True)
-        for area in arguments.areas or AREAS:
-            write_page(area, Bench(arguments.data.resolve(), work))
+        bench = Bench(arguments.data.resolve(), work)
+        failed = [area for area in arguments.areas or AREAS if not measured(area, bench)]
+    if failed:
+        raise SystemExit(f"These pages were not measured again: {', '.join(failed)}.")
 
 
 if __name__ == "__main__":

@@ -35,8 +35,10 @@ class Figure:
 
     @property
     def missed(self) -> bool:
-        too_low = self.at_least is not None and self.value < self.at_least
-        return too_low or (self.at_most is not None and self.value > self.at_most)
+        """A value that is not a number misses any target."""
+        high_enough = self.at_least is None or self.value >= self.at_least
+        low_enough = self.at_most is None or self.value <= self.at_most
+        return not (high_enough and low_enough)
 
 
 @dataclass(frozen=True)

@@ -97,7 +97,7 @@ def test_out_never_overwrites_a_file_that_is_not_ours(manifest, tmp_path, name):
         (("--lang", "nan", "--set", "acoustics.channel=0"), "acoustics.channel cannot be '0'"),
         (("--lang", "nan", "--set", "acoustics.channel=x"), "The channel to use, from 1"),
         (("--lang", "nan", "--set", "channel"), "not KEY=VALUE"),
-        (("--lang", "nan", "--lexicon", "absent.csv"), "absent.csv does not exist"),
+        (("--lang", "nan", "--lexicon", "absent.csv"), "'absent.csv' does not exist"),
         (("--lang", "nan", "--aligner", "."), "holds no aligner"),
     ],
 )
