@@ -79,7 +79,7 @@ def test_a_missing_header_says_what_is_wanted_and_what_is_there(tmp_path):
         (zipped({"a.txt": "x"}), "cannot be opened as a spreadsheet"),
         (xlsx(CELLS)[:200], "cannot be opened as a spreadsheet"),
         (gzip.compress(TSV.encode())[:-12], "damaged gzip"),
-        (gzip.compress(b"text\n" + (b" " * 10**5 + b"\n") * 500), "expands more than"),
+        (gzip.compress(b"text\n" + b"\n" * 5 * 10**7), "expands more than"),
         ("text\n" + "x" * (limits.CELL_CHARACTERS + 1), "line 2: a cell is over the limit"),
     ],
     ids="far-cell repeated-cells other-zip cut-xlsx cut-gzip gzip-bomb long-cell".split(),

@@ -116,6 +116,10 @@ class _BoundedGzip:
         self._gzip = gzip.GzipFile(fileobj=file)
         self._name = name
         self.seekable = file.seekable
+        if file.seekable():  # Refuse at once, and not after parsing millions of empty lines.
+            while file.tell() < 4 * _CHUNK and self.read(16 * _CHUNK):
+                pass
+            self._gzip.rewind()
 
     def read(self, size: int) -> bytes:
         packed = self._file.tell() if self.seekable() else math.inf

@@ -153,12 +153,6 @@ def trimmed(cell: str) -> str:
     return _BLANK.sub("", cell) if "\u200b" in cell or "\ufeff" in cell else cell
 
 
-def read_packed_lines(
-    path: Path, name: str, encoding: str | None, *, lenient: bool = False
-) -> Iterator[str]:
-    return read_lines(path, encoding, name=name, lenient=lenient)
-
-
 def _tables(
     path: Path,
     name: str,

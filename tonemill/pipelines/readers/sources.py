@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
-from tonemill.lexicons.languages import LANGUAGES
+from tonemill.lexicons.languages import LANGUAGES, find_language
 from tonemill.pipelines.readers import limits
 from tonemill.pipelines.readers.corpora.entry import Entry, Reading
 from tonemill.pipelines.readers.corpora.layouts import source_entries
@@ -19,20 +19,6 @@ from tonemill.schemas.findings.finding import status_of
 from tonemill.schemas.settings.source import IngestSettings
 from tonemill.schemas.utterance import Utterance
 
-LANGUAGE_NAMES = {
-    name: code
-    for code, names in {
-        "nan": "nan-tw zh-min-nan taigi taiwanese hokkien 台語 臺語 閩南語 台灣台語 臺灣台語",
-        "cmn": "zh zh-tw zh-cn mandarin 華語 國語",
-        "hak-sixian": "sixian 四縣 四縣腔",
-        "hak-hailu": "hailu 海陸 海陸腔",
-        "hak-dabu": "dabu 大埔 大埔腔",
-        "hak-raoping": "raoping 饒平 饒平腔",
-        "hak-zhaoan": "zhaoan 詔安 詔安腔",
-        "hak-nansixian": "nansixian 南四縣 南四縣腔",
-    }.items()
-    for name in names.split()
-}
 _ANY_HAKKA = ("hak", "hakka", "客語", "客家話")
 
 
@@ -133,11 +119,10 @@ class _Rows:
         return self._lang or self._first_language
 
     def _known_language(self, given: str) -> str | None:
-        name = unicodedata.normalize("NFKC", given).lower().replace("_", "-")
-        if not name or (name in _ANY_HAKKA and self._lang.startswith("hak")):
+        if not given or (given.lower() in _ANY_HAKKA and self._lang.startswith("hak")):
             return self._lang
-        code = LANGUAGE_NAMES.get(name, name)
-        return code if code in LANGUAGES else None
+        language = find_language(given)
+        return language.code if language else None
 
     @cached_property
     def _first_language(self) -> str:
