@@ -123,3 +123,11 @@ def test_a_corpus_over_the_limit_is_sampled_from_its_middle_too(demo_context):
     assert len(whole) == 60
     assert 40 < sum(utterance.duration for utterance in part) < 70
     assert whole[30] in part
+
+
+def test_excluded_pieces_of_a_long_row_are_not_learned_from(studio, model):
+    said = studio.utterances[:32]
+    excluded = tuple(f"talk#{n:04d}" for n in range(1, 17))
+    talk = replace(studio.talk(said, said), excluded_pieces=excluded)
+    learned = train([talk], studio.listen, here, model).seconds - model.seconds
+    assert learned == pytest.approx(sum(u.duration for u in said[16:]), rel=0.2)

@@ -88,6 +88,7 @@ def test_a_piece_is_fixed_in_its_row_and_only_it_is_marked(desk, sheet):
     context = sheet("id,text,old_text,exclude\nu1#0002,麵,飯,\nu1#0003,,,yes\nu1#0004,好,,\n")
     (row,) = fix_transcripts(context, [ROW])
     assert (row.text_raw, row.status) == ("阿母，食麵。", "ok")
+    assert row.excluded_pieces == ("u1#0003",)
     pieces = [desk.resolve(model=replace(row, id=f"u1#000{n}")) for n in range(1, 5)]
     assert [piece.corrected for piece in pieces] == [(), ("text_raw",), ("status",), ()]
     assert [piece.status for piece in pieces] == ["ok", "ok", "rejected", "flagged"]

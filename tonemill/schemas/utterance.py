@@ -53,6 +53,8 @@ class Utterance(Struct, frozen=True, omit_defaults=True, kw_only=True):
     """Emptied by `tag`, which turns them into words."""
     words: tuple[Word, ...] = ()
     """The spoken words. Punctuation is in their `punctuation_after`."""
+    excluded_pieces: tuple[str, ...] = ()
+    """The ids of the pieces of this long row that a person excluded, for training to pass over."""
 
     # From `acoustics` and `align`.
     recording: str | None = None

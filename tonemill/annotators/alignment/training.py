@@ -125,6 +125,7 @@ def _bootstrap(
     for _ in range(_MOST_CUTTING_ROUNDS if long else 0):
         rows = run(pieces.cut, long, listen, centre, model, label="cutting")
         cut = [p for row in rows for p in row if p.status != "rejected" and not is_overlong(p)]
+        cut = [piece for piece in cut if piece.id not in piece.excluded_pieces]
         groups = by_voice(cut)  # One row may last for hours, and sampling cannot split it.
         batches = whole + [Batch(g, listen, centre) for g in _evenly(groups, MOST_BATCHES)]
         stayed = sum(abs(piece.offset - before.get(piece.id, np.inf)) < _STAYED for piece in cut)

@@ -30,6 +30,8 @@ def fix_transcripts(context: StageContext, rows: Iterable[Utterance]) -> list[Ut
             row = _excluded(_retyped(row, fix) if fix.changes_transcript else row, fix)
         for fix in fixes.of_pieces.get(row.id, ()):
             row = _retyped(row, fix) if fix.old_text else row
+            if fix.exclusion is not None:
+                row = replace(row, excluded_pieces=(*row.excluded_pieces, fix.id))
         fixed.append(row)
     return fixed
 

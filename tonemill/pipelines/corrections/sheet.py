@@ -35,6 +35,7 @@ _YES = frozenset({"yes", "y", "true", "1", "1.0", "x", "v", "是"})
 class Fix:
     """A row of a sheet. An empty cell changes nothing."""
 
+    id: str
     place: str
     text: str
     old_text: str
@@ -79,12 +80,12 @@ def _add_sheet(fixes: Fixes, file: CorrectionFile, encoding: str | None) -> None
         return
     for where, record in records:
         try:
-            key, fix = _fix(record, where)
+            fix = _fix(record, where)
         except DataError as error:
             fixes.faults.append(BAD_CORRECTION.found(f"{where}: {error}"))
         else:
-            fixes.by_id[key].append(fix)
-            if piece := _PIECE.fullmatch(key):
+            fixes.by_id[fix.id].append(fix)
+            if piece := _PIECE.fullmatch(fix.id):
                 fixes.of_pieces[piece[1]].append(fix)
 
 
@@ -95,7 +96,7 @@ def _records(file: CorrectionFile, encoding: str | None) -> list[tuple[str, Reco
     return [(place(name, row.line), row) for name, sheet in sheets for row in sheet.records]
 
 
-def _fix(record: Record, where: str) -> tuple[str, Fix]:
+def _fix(record: Record, where: str) -> Fix:
     cells = {column: from_text(record.fields.get(column, "")) for column in _COLUMNS}
     if record.surplus:
         raise DataError("the row has more cells than the header. Quote a cell that has a comma.")
@@ -104,10 +105,10 @@ def _fix(record: Record, where: str) -> tuple[str, Fix]:
     answer = _keyword(cells["exclude"])
     exclusion = None if answer in _NO else "" if answer in _YES else cells["exclude"]
     texts = cells["text"], cells["old_text"], cells["romanization"]
-    fix = Fix(where, *texts, exclusion, _accepted(_keyword(cells["accept"])))
+    fix = Fix(cells["id"], where, *texts, exclusion, _accepted(_keyword(cells["accept"])))
     if cells["id"] == EVERY_UTTERANCE and (fix.changes_transcript or exclusion is not None):
         raise DataError(f"the id {EVERY_UTTERANCE} can only accept warnings.")
-    return cells["id"], fix
+    return fix
 
 
 def _keyword(cell: str) -> str:
