@@ -126,6 +126,8 @@ def test_any_text_converts_and_keeps_its_characters(lang, text):
     ("options", "message"),
     [
         ({"lang": "taigi", "to": "poj"}, r"Did you mean 'nan'\? .* hak-dabu \(Dabu Hakka\)"),
+        ({"lang": "hak-sixan", "to": "pfs"}, "Did you mean 'hak-sixian'"),
+        ({"lang": "hakka", "to": "pfs"}, r"'hakka'\. Choose from"),
         ({"lang": "nan", "to": "pinyin"}, "Choose from: tailo, "),
         ({"lang": "nan", "to": "poj", "source": "ipa"}, "written, but not read"),
         ({"lang": "phones", "to": "ipa"}, "no schemes"),

@@ -1,6 +1,7 @@
 """The languages that tonemill knows, by code."""
 
 import unicodedata
+from difflib import get_close_matches
 
 from tonemill.lexicons.families import hakka, mandarin, taigi
 from tonemill.lexicons.grammar import Grammar
@@ -20,7 +21,9 @@ LANGUAGES = {
 def get_language(code: str) -> Language:
     if code in LANGUAGES:
         return LANGUAGES[code]
-    guess = f" Did you mean {meant.code!r}?" if (meant := find_language(code)) else ""
+    # A looser match would take `hakka` for one of its dialects.
+    meant = find_language(next(iter(get_close_matches(code, LANGUAGES, cutoff=0.8)), code))
+    guess = f" Did you mean {meant.code!r}?" if meant else ""
     choices = ", ".join(f"{language.code} ({language.name})" for language in LANGUAGES.values())
     raise UsageError(f"Unknown language {code!r}.{guess} Choose from: {choices}.")
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tonemill.pipelines.lexicon_rows import FORMAT
 from tonemill.pipelines.lexicon_sheets import require_sheet_name
-from tonemill.pipelines.readers.decoding import read_lines
+from tonemill.pipelines.readers.decoding import read_batches
 from tonemill.pipelines.readers.sheets import read_sheet
 from tonemill.pipelines.sheet_writer import write_sheet
 from tonemill.pipelines.user_lexicons import load_lexicon
@@ -45,8 +45,9 @@ def text_coverage(
 
     pipeline = TextPipeline(lang, lexicons, encoding=encoding)
     tally = Tally()
-    for line in read_lines(path, encoding):
-        tally.add(lang, line, pipeline.annotate(line))
+    for lines in read_batches(path, encoding):
+        for line, (words, _) in zip(lines, pipeline.annotate_all(lines), strict=True):
+            tally.add(lang, line, words)
     return summarize(tally, lambda code: load_lexicon(code, lexicons, encoding=encoding))
 
 

@@ -11,7 +11,7 @@ from tonemill.annotators.text.normalization.pieces import Piece
 from tonemill.lexicons.dictionaries.entry import Readings
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 
-LEAST_SHARE = 0.8
+_LEAST_SHARE = 0.8
 """Of the uses of all the words that sound alike, the chosen one must have this share."""
 
 _LEAST_USE_ALONE = 3  # A syllable has so many characters that a rare one proves nothing.
@@ -128,7 +128,7 @@ def _weigh(uses: dict[str, float]) -> tuple[float, str | None]:
 def _clear_winner(uses: dict[str, float]) -> str | None:
     word = max(uses, key=uses.__getitem__)
     too_rare = len(word) == 1 and uses[word] < _LEAST_USE_ALONE
-    return None if too_rare or uses[word] < LEAST_SHARE * sum(uses.values()) else word
+    return None if too_rare or uses[word] < _LEAST_SHARE * sum(uses.values()) else word
 
 
 def _not_hyphenated(pieces: Sequence[Piece]) -> set[int]:
