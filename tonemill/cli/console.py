@@ -11,9 +11,9 @@ from tonemill.reports.terminal import printable
 from tonemill.schemas.errors import UsageError
 
 
-def input_lines(file: Path, encoding: str | None) -> tuple[str, Iterator[str]]:
-    """What messages call the input, and its lines. The file `-` is standard input."""
-    from tonemill.pipelines.readers.decoding import decode_lines, read_lines
+def input_batches(file: Path, encoding: str | None) -> tuple[str, Iterator[list[str]]]:
+    """What messages call the input, and its lines as they arrive. `-` is standard input."""
+    from tonemill.pipelines.readers.decoding import decode_batches, read_batches
 
     if file != Path("-"):
         if not os.path.exists(file):  # noqa: PTH110 (a sentence can be too long for a file's name)
@@ -21,12 +21,12 @@ def input_lines(file: Path, encoding: str | None) -> tuple[str, Iterator[str]]:
                 f"There is no file {file}. If that is the text itself, pipe it in: "
                 "echo TEXT | tonemill ..."
             )
-        return str(file), read_lines(file, encoding)
+        return str(file), read_batches(file, encoding)
     if sys.stdin.isatty():
         end = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
         note(f"Type a sentence and press Enter. {end} ends.")
     name = "standard input"
-    return name, decode_lines(sys.stdin.buffer, name, encoding)
+    return name, decode_batches(sys.stdin.buffer, name, encoding)
 
 
 def note(message: str) -> None:

@@ -1,9 +1,10 @@
+import sys
 from pathlib import Path
 
 import click
 
 from tonemill.cli import options
-from tonemill.cli.console import input_lines, warn
+from tonemill.cli.console import input_batches, warn
 
 _EXAMPLES = 5
 
@@ -32,9 +33,10 @@ def command(file: Path, lang: str, source: str, to: str, encoding: str | None) -
     from tonemill.lexicons.conversion import Converter
 
     converter = Converter(lang, to, source)
-    _, lines = input_lines(file, encoding)
-    for line in lines:
-        print(converter.convert(line), flush=True)
+    _, batches = input_batches(file, encoding)
+    for batch in batches:
+        sys.stdout.writelines(f"{converter.convert(line)}\n" for line in batch)
+        sys.stdout.flush()
     if kept := converter.unwritable:
         examples = ", ".join(typed for typed, _ in kept.most_common(_EXAMPLES))
         warn(

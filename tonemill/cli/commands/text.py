@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from tonemill.cli import options
-from tonemill.cli.console import input_lines, warn
+from tonemill.cli.console import input_batches, warn
 from tonemill.schemas.errors import place
 
 
@@ -46,17 +46,20 @@ def command(
     from tonemill.pipelines.text_formats.jsonl import json_line
     from tonemill.pipelines.text_formats.table import table
 
-    name, lines = input_lines(file, encoding)
+    name, batches = input_batches(file, encoding)
     pipeline = TextPipeline(lang, lexicons, models, encoding)
-    for number, line in enumerate(lines, 1):
-        words, findings = pipeline.with_findings(line, segmented=segmented)
-        for finding in findings:
-            if finding.severity == "warning":
-                warn(f"{place(name, number)}: {finding.message}")
-        if form == "jsonl":
-            sys.stdout.write(json_line(line, words))
-        elif form == "conllu":
-            sys.stdout.write(conllu_sentence(str(number), words))
-        else:
-            sys.stdout.write(table(words))
+    number = 0
+    for batch in batches:
+        results = pipeline.annotate_all(batch, segmented=segmented)
+        for line, (words, findings) in zip(batch, results, strict=True):
+            number += 1
+            for finding in findings:
+                if finding.severity == "warning":
+                    warn(f"{place(name, number)}: {finding.message}")
+            if form == "jsonl":
+                sys.stdout.write(json_line(line, words))
+            elif form == "conllu":
+                sys.stdout.write(conllu_sentence(str(number), words))
+            else:
+                sys.stdout.write(table(words))
         sys.stdout.flush()  # Another program may wait for each answer before it sends more.
