@@ -50,10 +50,16 @@ def test_a_name_in_prose():
         ("這是這本冊", "nan", "tse1 si7 tsit4 pun2 tsheh4"),
         ("二十一歲", "nan", "ji7 tsap8 it4 hue3"),
         ("一九八九年", "nan", "it4 kiu2 pat4 kiu2 ni5"),
+        ("四十二萬", "nan", "si3 tsap8 ji7 ban7"),
+        ("六十一萬", "nan", "lak8 tsap8 it4 ban7"),
+        ("五、六、七歲佮十二歲", "nan", "goo7 lak8 tshit4 hue3 kah4 tsap8 ji7 hue3"),
+        ("萬一伊來", "nan", "ban7 it4 i1 lai5"),
         ("買雞", "nan", "be2 ke1"),
         ("買雞", "nan-north", "bue2 kue1"),
         ("𠊎", "hak-hailu", "ngai55"),
         ("他跑得很快", "cmn", "ta1 pao3 de5 hen3 kuai4"),
+        ("他長得很高", "cmn", "ta1 zhang3 de5 hen3 gao1"),
+        ("這條路長得多", "cmn", "zhe4 tiao2 lu4 chang2 de5 duo1"),
         ("我们还没还钱", "cmn", "wo3 men5 hai2 mei2 huan2 qian2"),
     ],
 )
@@ -83,6 +89,15 @@ def test_a_repeated_verb_is_no_triple():
 def test_neutral_tones_are_predicted_in_han_text_but_not_in_romanization():
     assert column("surface", "伊來矣。") == "i7 lai5 ah0"
     assert column("neutral", "i lâi ah") == "False False False"
+
+
+def test_an_item_of_a_list_does_not_begin_neutral():
+    assert column("neutral", "我、你、伊") == "False False False"
+
+
+def test_a_neutral_tail_may_begin_before_the_particle():
+    (word, _) = annotate("驚死矣", lang="nan")
+    assert "si0" in (word.syllables[1].surface, *word.syllables[1].other_surfaces)
 
 
 def test_candidates_hold_the_speakers_choices_unless_the_reading_is_given():

@@ -168,7 +168,7 @@ def _unread(
     clause: Clause, han: str, places: list[Span], keys: list[str], tags: list[str]
 ) -> list[Unread]:
     return [
-        Unread(clause.tokens[start:stop], han[start:stop], key, tag)
+        Unread(clause.tokens[start:stop], han[start:stop], key, tag, start in clause.pauses)
         for (start, stop), key, tag in zip(places, keys, tags, strict=True)
     ]
 

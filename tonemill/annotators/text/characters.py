@@ -8,6 +8,7 @@ FOREIGN = "A"
 UNKNOWN = "〓"
 """A syllable that no single character stands for."""
 
+LIST_COMMA = "、"
 QUOTES = frozenset("「」『』《》〈〉“”‘’\"'·‧・")
 """With the dots between the parts of a name. Speech runs on through them all."""
 NUMERALS = frozenset("〇零一二三四五六七八九十廿卅百千萬万億亿兩两")

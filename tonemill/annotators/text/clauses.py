@@ -1,43 +1,47 @@
 """Cutting tokens into the stretches that the models work on."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
-from tonemill.annotators.text.characters import QUOTES
+from msgspec import Struct
+
+from tonemill.annotators.text.characters import LIST_COMMA, QUOTES
 from tonemill.schemas.words import Token
 
-_INSIDE_CLAUSE = QUOTES | {"、"}
 _LONGEST = 400
 """Text without any punctuation is cut here, so that time and memory stay in proportion."""
 
 
-class Clause(NamedTuple):
-    tokens: list[Token]
+class Clause(Struct, gc=False):
+    tokens: list[Token] = []
     """Its syllables and foreign words, all in one language."""
-    boundaries: list[bool | None]
+    boundaries: list[bool | None] = []
     """Whether a word begins at each token, where the writer has settled that."""
-    mark: str
+    pauses: set[int] = set()
+    """The tokens that follow a list's comma."""
+    mark: str = ""
+    """The punctuation that ends it."""
 
 
 def clauses(tokens: Sequence[Token]) -> Iterator[Clause]:
-    spoken: list[Token] = []
-    boundaries: list[bool | None] = []
-    last = None
+    clause, last = Clause(), None
     for token in tokens:
         if token.kind != "punctuation":
             boundary = _boundary(last, token)
-            full = len(spoken) >= (_LONGEST if boundary else 2 * _LONGEST)
-            if full or (spoken and spoken[-1].lang != token.lang):
-                yield Clause(spoken, boundaries, "")
-                spoken, boundaries, boundary = [], [], True
-            spoken.append(token)
-            boundaries.append(boundary)
-        elif spoken and token.text not in _INSIDE_CLAUSE:
-            yield Clause(spoken, boundaries, token.text)
-            spoken, boundaries = [], []
+            full = len(clause.tokens) >= (_LONGEST if boundary else 2 * _LONGEST)
+            if full or (clause.tokens and clause.tokens[-1].lang != token.lang):
+                yield clause
+                clause, boundary = Clause(), True
+            clause.tokens.append(token)
+            clause.boundaries.append(boundary)
+        elif token.text == LIST_COMMA:
+            clause.pauses.add(len(clause.tokens))
+        elif clause.tokens and token.text not in QUOTES:
+            clause.mark = token.text
+            yield clause
+            clause = Clause()
         last = token
-    if spoken:
-        yield Clause(spoken, boundaries, "")
+    if clause.tokens:
+        yield clause
 
 
 def _boundary(last: Token | None, token: Token) -> bool | None:

@@ -1,5 +1,6 @@
 """The features by which a clause sways a reading or a neutral tone."""
 
+import re
 from collections.abc import Sequence
 
 FULL, NEUTRAL = "full", "neutral"
@@ -9,6 +10,7 @@ HOME = "home"
 _LISTED_NEUTRAL = {FULL: 0.3, NEUTRAL: 0.7}
 _USUALLY_FULL = {FULL: 0.95, NEUTRAL: 0.05}
 _SHORT_TAIL = 3
+_MERE_DEGREE = re.compile("(多|很)[了呢啊的]?")
 
 
 class Context:
@@ -60,3 +62,17 @@ class Context:
 
 def neutral_priors(listed_as_neutral: bool) -> dict[str, float]:
     return _LISTED_NEUTRAL if listed_as_neutral else _USUALLY_FULL
+
+
+def with_action_verbs(keys: Sequence[str], tags: list[str]) -> list[str]:
+    """Mandarin tags for choosing readings: a verb with 得 and a complement is read as an action.
+
+    CKIP tags both "long" and "grow" as `VH`, but only the second is meant in 長得很高. A complement
+    of mere degree follows an adjective: 長得多, 長得很.
+    """
+    changed = tags.copy()
+    for i in range(1, len(keys)):
+        has_complement = (tags[i - 1], keys[i], tags[i]) == ("VH", "得", "DE")
+        if has_complement and not _MERE_DEGREE.fullmatch("".join(keys[i + 1 :])):
+            changed[i - 1] = "VC"
+    return changed

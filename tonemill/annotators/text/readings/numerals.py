@@ -1,6 +1,9 @@
 """Taigi numbers in Han characters, whose readings depend on their place in the number."""
 
 import re
+from collections.abc import Iterator
+
+from tonemill.annotators.text.characters import LIST_COMMA
 
 _COLLOQUIAL = dict(
     zip(
@@ -18,18 +21,32 @@ _LITERARY = dict(
     )
 )
 _LARGE_UNITS = ("百", "千", "萬", "億")
-_NUMBER = re.compile(f"[{''.join(_COLLOQUIAL)}]{{2,}}|(?<=[第初])[一二]")
+_NUMERAL = f"[{''.join(_COLLOQUIAL)}]"
+_NUMBERS = re.compile(f"{_NUMERAL}(?:{LIST_COMMA}?{_NUMERAL})+|(?<=[第初])[一二]")
 
 
-def numeral_readings(key: str) -> dict[int, str]:
-    """The reading at each index of a clause that lies in a number of several characters."""
-    readings = {}
-    for match in _NUMBER.finditer(key):
-        number = match[0]
-        digit_by_digit = len(number) > 2 and _LITERARY.keys() >= set(number)
-        for offset, character in enumerate(number):
-            counts_a_unit = number[offset + 1 : offset + 2] in _LARGE_UNITS
-            ordinal = character in "一二" and not counts_a_unit and number[offset:] != "一兩"
-            table = _LITERARY if digit_by_digit or ordinal else _COLLOQUIAL
-            readings[match.start() + offset] = table[character]
+def numeral_readings(text: str) -> dict[int, str]:
+    """The reading of each syllable of a clause that lies in a longer number or a list of them.
+
+    `text` is the clause's key with the commas of its lists, which the indices do not count.
+    """
+    readings: dict[int, str] = {}
+    for match in _NUMBERS.finditer(text):
+        start = match.start() - text.count(LIST_COMMA, 0, match.start())
+        readings.update(enumerate(_read(match[0]), start))
     return readings
+
+
+def _read(numbers: str) -> Iterator[str]:
+    for item in re.finditer(f"{_NUMERAL}+", numbers):
+        digit_by_digit = len(item[0]) > 2 and _LITERARY.keys() >= set(item[0])
+        for index, character in enumerate(item[0], item.start()):
+            literary = digit_by_digit or (character in "一二" and not _counts(numbers, index))
+            yield (_LITERARY if literary else _COLLOQUIAL)[character]
+
+
+def _counts(numbers: str, index: int) -> bool:
+    """一 and 二 count in 二百 and in 一兩 ("one or two"), but are the last digit in 四十二萬."""
+    if numbers[index:].replace(LIST_COMMA, "") == "一兩":
+        return True
+    return numbers[index + 1 : index + 2] in _LARGE_UNITS and numbers[index - 1 : index] != "十"

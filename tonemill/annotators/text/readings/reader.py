@@ -6,8 +6,15 @@ from functools import partial
 
 from msgspec import Struct
 
+from tonemill.annotators.text.characters import LIST_COMMA
 from tonemill.annotators.text.readings.choices import Weights, log_odds, posteriors
-from tonemill.annotators.text.readings.context import FULL, NEUTRAL, Context, neutral_priors
+from tonemill.annotators.text.readings.context import (
+    FULL,
+    NEUTRAL,
+    Context,
+    neutral_priors,
+    with_action_verbs,
+)
 from tonemill.annotators.text.readings.model import ReadingModel
 from tonemill.annotators.text.readings.numerals import numeral_readings
 from tonemill.annotators.text.readings.options import UNREADABLE, OptionFinder, Options, in_accent
@@ -34,6 +41,7 @@ class Unread(Struct, frozen=True, gc=False):
     han: str
     key: str
     tag: str
+    after_pause: bool = False
 
 
 class Read(Struct, frozen=True, gc=False):
@@ -60,12 +68,14 @@ class Reader:
         self._word_alone = word_cache(partial(self._alone, is_name=False))
         self._name_alone = word_cache(partial(self._alone, is_name=True))
         self._taigi = lexicon.lang.startswith("nan")
+        self._mandarin = lexicon.lang == "cmn"
         self._northern_share = 1 - _OTHER_ACCENT if lexicon.lang == "nan-north" else _OTHER_ACCENT
 
     def read(self, words: Sequence[Unread], mark: str) -> list[Read]:
-        keys = [word.key for word in words]
-        context = Context(keys, [word.tag for word in words], mark)
-        numerals = numeral_readings("".join(keys)) if self._taigi else {}
+        keys, tags = [word.key for word in words], [word.tag for word in words]
+        context = Context(keys, with_action_verbs(keys, tags) if self._mandarin else tags, mark)
+        text = "".join([LIST_COMMA * word.after_pause + word.key for word in words])
+        numerals = numeral_readings(text) if self._taigi else {}
         read, start, after_neutral = [], 0, False
         for index, word in enumerate(words):
             alone = (self._name_alone if word.tag == "Nb" else self._word_alone)(word.han)
@@ -74,8 +84,8 @@ class Reader:
             if alone.context_weights and not all(settled):
                 swayed = _swayed(options.priors, alone.context_weights, context.of_word(index))
                 ranking = ranked(_as_spoken(swayed, alone.forms))
-            if numerals and not options.own and not (options.listed and len(settled) > 1):
-                counted = [numerals.get(start + offset) for offset in range(len(settled))]
+            if numerals and not options.own:
+                counted = _counted(numerals, start, start + len(settled), options.listed)
                 ranking = overridden(ranking, counted)
                 options = _NUMBER if all(counted) else options
             ranking = overridden(ranking, settled)
@@ -127,7 +137,7 @@ class Reader:
                 flags.append(token.neutral)
             elif options.own or not self._taigi:
                 flags.append(listed)
-            elif index == position == 0:
+            elif position == 0 and (index == 0 or word.after_pause):  # Nothing to lean on.
                 flags.append(False)
             elif flags and flags[-1]:  # A neutral tail lasts to the end of its word.
                 flags.append(True)
@@ -137,6 +147,17 @@ class Reader:
             else:
                 flags.append(listed)
         return flags
+
+
+def _counted(numerals: dict[int, str], start: int, stop: int, listed: bool) -> list[str | None]:
+    """A word's readings by the rules for numbers.
+
+    A listed word such as 萬一 keeps its own, unless it is part of a longer number: 十一萬.
+    """
+    counted = [numerals.get(index) for index in range(start, stop)]
+    in_longer_number = all(counted) and (start - 1 in numerals or stop in numerals)
+    keeps_its_own = listed and len(counted) > 1 and not in_longer_number
+    return [None] * len(counted) if keeps_its_own else counted
 
 
 def _swayed(priors: dict[str, float], weights: Weights, features: list[str]) -> dict[str, float]:

@@ -25,8 +25,7 @@ def tones(clause: Sequence[Word], lang: str) -> Iterator[Tones]:
             elif following is None:
                 yield _if_last(word, lang, alone=stop == 1)
             elif following.neutral:
-                sure = following.reading in taigi.PARTICLES or _was_written(following)
-                yield (citation,) if sure else (citation, *_changed(word, index, lang))
+                yield _before_neutral(word, index, following, lang)
             else:
                 changed = _changed(word, index, lang)
                 here = edge if index == len(word.syllables) - 1 else Edge.RUNS_ON
@@ -44,6 +43,17 @@ def _if_last(word: Word, lang: str, *, alone: bool) -> Tones:
             (citation, *changed) if word.punctuation_after in ("，", ",") else (*changed, citation)
         )
     return (citation, NEUTRAL_TONE) if _may_be_neutral(syllable) and not alone else (citation,)
+
+
+def _before_neutral(word: Word, index: int, following: SpokenSyllable, lang: str) -> Tones:
+    syllable = word.syllables[index]
+    citation = tone_of(syllable)
+    if following.reading not in taigi.PARTICLES and not _was_written(following):
+        return (citation, *_changed(word, index, lang))
+    # A verb's neutral tail may begin sooner than was predicted: 驚死矣 is often kiann--sí--ah.
+    ends_verb = index > 0 and (word.pos or "").startswith("V")
+    in_doubt = ends_verb and _may_be_neutral(syllable) and not _was_written(following)
+    return (citation, NEUTRAL_TONE) if in_doubt else (citation,)
 
 
 def _at_edge(edge: Edge, citation: str, changed: Tones) -> Tones:
