@@ -12,22 +12,27 @@
   is. The published figures, on other text, are 59.41% and 77.14%.
 - **Candidates.** The Han text of `taigi-lanlai` is annotated alone, and compared with its own
   romanization. Calibration is the mean prior of the first candidate, beside how often it is right.
-- **Speed.** CPU time on the three Taigi gold sets that taibun can read, over taibun's three passes
-  (words, readings, sandhi). Each side first loads its data on a few other sentences.
-- **Memory.** A 100 MB file of iCorpus news is opened, and the run is ended after half a
-  megabyte, since the whole takes most of an hour. The caches have fixed sizes.
+- **Speed.** CPU time on the 4,000 sentences of the three Taigi gold sets that taibun can read, over
+  taibun's three passes (words, readings, sandhi; it gives no tags). Each side first loads its data
+  on one other sentence, and tonemill's caches start empty. `tonemill text` and a build annotate
+  many lines at a time, here 200; a loop over `tonemill.annotate` gives one at a time. Each figure
+  is the median of three runs.
+- **Memory.** The resident memory of `tonemill text` while it reads a 100 MB file, sampled every 200
+  lines. The run is ended after 4 MB, since the whole would take over half an hour. To fill the
+  caches in that time, lines of iCorpus news alternate with random dictionary words, characters
+  and syllables, and the figures say how many distinct words were met; a cache holds 50,000.
+  Memory is flat if the second half needs about what the first did.
 """
 
 import csv
 import gzip
 import json
-import runpy
+import random
 import subprocess
 import sys
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache
-from itertools import islice
+from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +46,7 @@ from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
 from tonemill.pipelines.annotate import annotate
 from tonemill.pipelines.text_training import labelled_clauses
 
+MEMORY_BYTES_READ = 4 * 10**6
 HAKKA_SET = Path(__file__).parent / "data/hak-sixian-model-labelled.txt"
 NAMES = {
     "reading_accuracy": "readings",
@@ -66,7 +72,8 @@ def measure(bench: Bench) -> Iterator[Figure]:
     yield from hakka()
     yield from candidates(bench)
     yield from speed(bench)
-    yield memory(bench)
+    yield from start_up(bench)
+    yield from memory(bench)
 
 
 def gold(bench: Bench, name: str) -> list[dict[str, Any]]:
@@ -163,26 +170,16 @@ def candidates(bench: Bench) -> Iterator[Figure]:
 
 
 def speed(bench: Bench) -> Iterator[Figure]:
-    taibun = runpy.run_path(str(bench.data / "peers/text_peers.py"))["taibun_peer"]("south")
-    sides: list[Callable[[str], object]] = [
-        lambda text: annotate(text, lang="nan"),
-        lambda text: taibun({"text": text}),
-    ]
-    for side in sides:
-        side("阮tī Tâi-pak買phoe信，開47箍。")
-    texts = [
-        s["text"] for n in ("nan-moe", "nan-hanlo", "nan-spoken-tones") for s in gold(bench, n)
-    ]
-    seconds = [0.0, 0.0]
-    for start in range(0, len(texts), 200):  # In turns, so that both meet the same load.
-        for number, side in enumerate(sides):
-            started = time.process_time()
-            for text in texts[start : start + 200]:
-                side(text)
-            seconds[number] += time.process_time() - started
-    ours, theirs = (sum(map(len, texts)) / total for total in seconds)
-    peer = f"{ours:,.0f} against {theirs:,.0f} characters a CPU second"
-    yield Figure("speed, over taibun's", ours / theirs, "×", at_least=1, peer=peer)
+    for lines, how, target in ((200, "many lines", 1), (1, "one line", None)):
+        command = (sys.executable, "-m", "benchmarks._text_speed", bench.data, str(lines))
+        runs = [run(*command, cwd=Path(__file__).parents[1]).output.split() for _ in range(3)]
+        rates = [(float(ours), float(theirs)) for ours, theirs in runs]
+        ours, theirs = sorted(rates, key=lambda pair: pair[0] / pair[1])[1]
+        peer = f"{ours:,.0f} against {theirs:,.0f} characters a CPU second"
+        yield Figure(f"speed over taibun's, {how} at a time", ours / theirs, "×", target, peer=peer)
+
+
+def start_up(bench: Bench) -> Iterator[Figure]:
     line = bench.work / "line.txt"
     for lang, text in (
         ("nan", "我欲去食飯。"),
@@ -190,19 +187,42 @@ def speed(bench: Bench) -> Iterator[Figure]:
         ("cmn", "我要去吃飯。"),
     ):
         line.write_text(text, "utf-8")
-        start_up = min(run(*TONEMILL, "text", line, "--lang", lang).cpu_seconds for _ in range(3))
-        yield Figure(f"`tonemill text` on one line, {lang}", start_up, "CPU s", at_most=2)
+        seconds = min(run(*TONEMILL, "text", line, "--lang", lang).cpu_seconds for _ in range(3))
+        yield Figure(f"`tonemill text` on one line, {lang}", seconds, "CPU s", at_most=2)
 
 
-def memory(bench: Bench) -> Figure:
-    packed = bench.data / "text/nan-icorpus/自動標人工改漢字.txt.gz"
-    news, path = gzip.decompress(packed.read_bytes()).replace(b" ", b""), bench.work / "large.txt"
-    path.write_bytes(news * (10**8 // len(news) + 1))
+def memory(bench: Bench) -> Iterator[Figure]:
+    text, path = varied_text(bench), bench.work / "large.txt"
+    path.write_bytes(text * (10**8 // len(text) + 1))
     command = (*TONEMILL, "text", path, "--lang", "nan", "--format", "jsonl")
+    words: set[str] = set()
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        for _ in islice(process.stdout or (), news[:500_000].count(b"\n")):
-            pass
-        megabytes = psutil.Process(process.pid).memory_info().rss / 2**20
+        watched = psutil.Process(process.pid)
+        for half in ("first", "second"):
+            largest = 0
+            for number, line in enumerate(islice(process.stdout or (), text.count(b"\n") // 2)):
+                words.update(word["text"] for word in json.loads(line)["words"])
+                if number % 200 == 0:
+                    largest = max(largest, watched.memory_info().rss)
+            if process.poll() is not None:
+                raise RuntimeError("`tonemill text` ended before its file did")
+            name = f"most memory in the {half} {len(text) / 2e6:.0f} MB of a 100 MB file"
+            met = f"{len(words):,} distinct words so far"
+            yield Figure(name, largest / 2**20, "MB", at_most=1024, peer=met)
         process.terminate()
     path.unlink()
-    return Figure("memory, 0.5 MB into a 100 MB file", megabytes, "MB", at_most=1024)
+
+
+def varied_text(bench: Bench) -> bytes:
+    packed = bench.data / "text/nan-icorpus/自動標人工改漢字.txt.gz"
+    news = gzip.decompress(packed.read_bytes()).replace(b" ", b"").splitlines()
+    lexicon, draw = builtin_lexicon("nan"), random.Random(0).choices
+    words, syllables = sorted(lexicon.words), sorted({r for _, rs in lexicon.pairs() for r in rs})
+    characters = sorted(set("".join(words)))
+    text = bytearray()
+    for line in cycle(news):
+        noise = [*draw(words, k=6), *draw(characters, k=12), "-".join(draw(syllables, k=2))]
+        text += line + b"\n" + "".join(noise).encode() + b"\n"
+        if len(text) >= MEMORY_BYTES_READ:
+            break
+    return bytes(text)

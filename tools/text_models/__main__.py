@@ -22,7 +22,7 @@ from tools.text_models import (
 )
 from tools.text_models.fitting import fit_segmenter, fit_tagger
 from tools.text_models.projection import Mandarin, link_words, linked_tags, translated
-from tools.text_models.sources import HAKKA_COLUMNS, Sources, Translated
+from tools.text_models.sources import HAKKA_DIALECTS, Sources, Translated
 
 
 def build_mandarin(sources: Sources) -> None:
@@ -64,7 +64,7 @@ def build_taigi(sources: Sources) -> None:
 
 def build_hakka(sources: Sources) -> None:
     BUILT_IN.save("hak", Models(hakka.vocabulary(sources, Mandarin(BUILT_IN.load("cmn")))))
-    for lang in HAKKA_COLUMNS:
+    for lang in HAKKA_DIALECTS:
         BUILT_IN.save(lang, Models(readings=hakka_readings.fit_readings(sources, lang)))
 
 

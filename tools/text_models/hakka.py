@@ -11,7 +11,7 @@ from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
 from tonemill.lexicons.dictionaries.scripts import shape_table
 from tools.text_models.evidence import WordEvidence
 from tools.text_models.projection import Mandarin, gloss_tags, link_words, linked_tags
-from tools.text_models.sources import HAKKA_COLUMNS, Sources, han_runs, is_han_word
+from tools.text_models.sources import HAKKA_DIALECTS, Sources, han_runs, is_han_word
 
 # The tags that fit each of the Ministry's word classes, the default first.
 _CLASS_TAGS = {
@@ -48,7 +48,7 @@ def vocabulary(sources: Sources, mandarin: Mandarin) -> Vocabulary:
     evidence = WordEvidence()
     evidence.add("m", (key_of(headword.text) for headword in headwords))
     evidence.add("s", (word for word in known.tags if len(word) > 1))
-    for lang in HAKKA_COLUMNS:
+    for lang in HAKKA_DIALECTS:
         evidence.add("L", map(key_of, builtin_lexicon(lang).words))
     evidence.count_in([key_of(run) for hakka, _ in examples for run in han_runs(hakka)])
 

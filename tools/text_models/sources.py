@@ -17,18 +17,11 @@ from python_calamine import CalamineWorkbook
 from tonemill.annotators.text.characters import FOREIGN
 from tonemill.annotators.text.labelled import LabelledClause, LabelledWord
 from tonemill.lexicons.dictionaries.entry import Readings
-from tonemill.lexicons.languages import get_language
+from tonemill.lexicons.languages import LANGUAGES, get_language
 from tonemill.lexicons.romanized import read_syllable, scan
 
 HAN = "[\u3007\u3400-\u9fff\U00020000-\U000323af]"
-HAKKA_COLUMNS = {
-    "hak-sixian": "四縣腔音讀",
-    "hak-hailu": "海陸腔音讀",
-    "hak-dabu": "大埔腔音讀",
-    "hak-raoping": "饒平腔音讀",
-    "hak-zhaoan": "詔安腔音讀",
-    "hak-nansixian": "南四縣腔音讀",
-}
+HAKKA_DIALECTS = [code for code, language in LANGUAGES.items() if language.family == "hak"]
 _DIGITS = str.maketrans("0123456789", "〇一二三四五六七八九")
 _IDIOM_LENGTH = 4
 _QUOTES = "「」『』《》〈〉、"
@@ -163,9 +156,8 @@ class Sources:
 
     def hakka_headword(self, entry: Row, lang: str = "hak-sixian") -> Headword:
         text = entry["詞目"].strip("【】")
-        forms = (
-            re.findall("[a-z]+[0-9]+", line) for line in entry[HAKKA_COLUMNS[lang]].split("\n")
-        )
+        cell = entry[f"{get_language(lang).chinese_name}腔音讀"]
+        forms = (re.findall("[a-z]+[0-9]+", line) for line in cell.split("\n"))
         return Headword(
             text,
             [tuple(form) for form in forms if len(form) == len(text)],
