@@ -33,7 +33,7 @@ _NEVER_SYLLABLES = (
     r"(?:com|org|net|edu|gov|tw|txt|csv|tsv|pdf|docx?|xlsx?|html?|jpg|png(?![0-9])|wav|mp[34])"
     rf"(?![{_LETTER}{_MARK}0-9-])(?:/[!-~]*+)?"
     rf"|[A-Za-z]++['’](?:[stmd]|re|ve|ll)(?![{_LETTER}{_MARK}0-9])"
-    r"|(?<![A-Za-z.])(?:[A-Za-z]\.){2,}+"
+    r"|(?<![A-Za-z.])(?>(?:[A-Za-z]\.){2,})"
     r"|(?<!\S)`[!-_a-~]++`"
     r"|(?<![A-Za-z])(?:No\.(?=[0-9])|(?:v|[A-Z]++)[0-9]++(?:\.[0-9]++)+)"  # No.1, v1.2, PM2.5
     rf"|(?:[0-9]++m[²³]|CO2|[A-Z]{{1,2}}[₂₃])(?![{_LETTER}{HYPHENS}])"
@@ -63,9 +63,10 @@ def _pattern(language: Language) -> re.Pattern[str]:
     inner = _WITHIN_A_SYLLABLE[language.family]
     if trailing:
         inner += f"|(?<=[{_LETTER}])(?:[{re.escape(trailing)}]| [ˊˇˋ])"
+    # Groups are atomic, not possessive: early releases of Python 3.11 mismatch the latter.
     return re.compile(
         f"(?P<protected>{_NEVER_SYLLABLES})"
-        f"|[{_DIGIT}]*+[{_LETTER}](?:[{_LETTER}{_DIGIT}{_MARK}]|{inner})*+"
-        f"|˙?[{BOPOMOFO}](?:[{BOPOMOFO}{_MARK}ˊˇˋ˪˫˙ˉ]|[069](?![0-9]))*+"
+        f"|[{_DIGIT}]*+[{_LETTER}](?>(?:[{_LETTER}{_DIGIT}{_MARK}]|{inner})*)"
+        f"|˙?[{BOPOMOFO}](?>(?:[{BOPOMOFO}{_MARK}ˊˇˋ˪˫˙ˉ]|[069](?![0-9]))*)"
         f"|(?P<number>[{_DIGIT}]++)"
     )
