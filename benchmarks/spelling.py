@@ -94,4 +94,5 @@ def _legal_share(language: Language) -> float:
 def _cpu_seconds(bench: Bench, line: str) -> float:
     path = bench.work / "line.txt"
     path.write_text(line, "utf-8")
-    return run(*TONEMILL, "convert", path, "--lang", "nan", "--to", "poj").cpu_seconds
+    options = ("--lang", "nan", "--to", "poj", "--encoding", "utf-8")
+    return run(*TONEMILL, "convert", path, *options).cpu_seconds
