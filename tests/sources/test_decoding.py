@@ -80,6 +80,12 @@ def test_a_short_text_in_utf8_needs_no_flag(text):
     assert decoded(text.encode()) == [text]
 
 
+def test_a_lone_vowel_in_a_file_is_settled_by_naming_utf8():
+    with pytest.raises(DataError, match=r"\(utf-8\) or Big5 \(cp950\)\. Say which"):
+        decoded("ê".encode())
+    assert decoded("ê".encode(), "utf-8") == ["ê"]
+
+
 def test_a_lone_vowel_is_utf8_if_it_is_typed_or_piped():
     assert list(decode_lines(Trickle(["ê\n".encode()]), "standard input")) == ["ê"]
 

@@ -210,7 +210,7 @@ def test_a_sheet_with_no_header_is_a_clear_error(manifest):
         ("a.wav,mei,食\nb.wav,mei,好, 好", [("mei", "食"), ("mei", "好, 好")]),
         ("a;有3个;有三个\nb;好;好", [(None, "有三个"), (None, "好")]),
         ("a,食飯,真好\nb,多謝,再會", [(None, "食飯,真好"), (None, "多謝,再會")]),
-        ('"a"|"食"|"食"|\nb|"講""好"""||\n|||', [(None, "食"), (None, '講"好"')]),
+        ('"a"|"食"|"食"|\nb|"講""好"""||\n|||\n||', [(None, "食"), (None, '講"好"')]),
     ],
     ids=["ljspeech", "piper", "spaces", "csv", "csv-speakers", "semicolons", "clauses", "resaved"],
 )

@@ -197,9 +197,11 @@ def _mean_cost(sample: bytes, encoding: str, cost: float) -> float:
 
 
 def _ambiguous(name: str, best: str, second: str) -> UnknownEncodingError:
+    advice = how_to_name(best)
+    if best == "utf-8":  # It may have been saved as UTF-8 already.
+        advice = "Say which: --encoding NAME, or --set ingest.encoding=NAME for `build`."
     return UnknownEncodingError(
-        f"{name} could be {_NAMES[best]} ({best}) or {_NAMES[second]} ({second}). "
-        + how_to_name(second if best == "utf-8" else best)
+        f"{name} could be {_NAMES[best]} ({best}) or {_NAMES[second]} ({second}). {advice}"
     )
 
 

@@ -20,9 +20,10 @@ def listing_delimiter(name: str, reading: Reading) -> str | None:
     """What separates the cells, if the lines start with the name of a recording."""
     lines = [line for _, line in islice(reading.lines(name), _SAMPLE)]
     for delimiter in "|\t,; ":
-        firsts = [x for line in lines if delimiter in line for x in _cells(line, delimiter, 1)[:1]]
+        rows = [(line, row) for line in lines if (row := _cells(line, delimiter, 1))]
+        firsts = [row[0] for line, row in rows if delimiter in line]
         found = (is_audio(x) or reading.finder.find(x, *_folders(name)) for x in firsts if x)
-        if 2 * len(firsts) > len(lines) and any(found):
+        if 2 * len(firsts) > len(rows) and any(found):
             return delimiter
     return None
 
