@@ -88,6 +88,17 @@ def test_untranscribed_speech_at_each_end_is_left_out_of_the_words(studio, align
     np.testing.assert_allclose(np.diff(starts, axis=0), len(other) / ANALYSIS_RATE, atol=0.02)
 
 
+def test_extra_speech_beside_another_fault_is_reported_where_it_is_labelled(
+    aligned, truth, readings
+):
+    result = aligned(spelled(truth, ["kiu24", "cog5", *readings[:2], *readings[3:]]))
+    labelled = [(p.start, p.end) for p in result.phones if p.label == "spn"]
+    about_extras = ("extra_syllable", "untranscribed_speech")
+    reported = [(f.start, f.end) for f in result.findings if f.code in about_extras]
+    assert labelled and len(reported) < len(result.findings)
+    np.testing.assert_allclose(reported, labelled, atol=0.05)
+
+
 def test_a_breath_is_a_pause(studio, aligned, truth):
     breath = 100 * room(0.3) * np.hanning(4800).astype("f")
     result = aligned(studio.recorded(truth, room(0.1), breath, studio.listen(truth)))

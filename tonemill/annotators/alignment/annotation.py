@@ -1,7 +1,8 @@
 """Writing a trace into an utterance: its phones, and the readings that the audio chose."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, groupby
+from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
@@ -9,9 +10,20 @@ from msgspec.structs import replace
 from tonemill.annotators.alignment.gaussians import Reals
 from tonemill.annotators.alignment.network import Trace
 from tonemill.annotators.alignment.search import Scores
+from tonemill.annotators.alignment.sounds import PAUSE, classes_of
 from tonemill.lexicons.languages import get_language
 from tonemill.schemas.utterance import UNKNOWN_SPEECH, Phone, Utterance
 from tonemill.schemas.words import Word
+
+_LONGEST_CLOSURE = 0.1  # Seconds. Silence before a stop is seldom longer inside a word.
+
+
+class _Label(NamedTuple):
+    """The phone that a sound is part of."""
+
+    name: str
+    syllable: int | None
+    is_initial: bool
 
 
 def with_readings(utterance: Utterance, trace: Trace) -> Utterance:
@@ -43,8 +55,11 @@ def with_phones(utterance: Utterance, trace: Trace, starts: Reals, fit: Scores) 
     assert utterance.duration is not None
     times = [*np.round(starts, 4).tolist(), utterance.duration]
     frames = trace.sound_edges()
+    labels = list(_labels(utterance, trace))
+    for place in _closures(utterance, trace, labels, times):
+        labels[place] = labels[place + 1]
     phones, first = [], 0
-    for (label, syllable, _), run in groupby(_labels(utterance, trace)):
+    for (label, syllable, _), run in groupby(labels):
         stop = first + len(list(run))
         own = fit[frames[first] : frames[stop]]
         score = None if label == UNKNOWN_SPEECH else round(float(own.mean()), 3)
@@ -53,8 +68,7 @@ def with_phones(utterance: Utterance, trace: Trace, starts: Reals, fit: Scores) 
     return replace(utterance, phones=tuple(phones))
 
 
-def _labels(utterance: Utterance, trace: Trace) -> Iterator[tuple[str, int | None, bool]]:
-    """For each sound, the phone that it is part of: its label, its syllable, and if an initial."""
+def _labels(utterance: Utterance, trace: Trace) -> Iterator[_Label]:
     readings = [
         (syllable.reading or "", get_language(word.lang or utterance.lang))
         for word in utterance.words
@@ -67,4 +81,25 @@ def _labels(utterance: Utterance, trace: Trace) -> Iterator[tuple[str, int | Non
                 reading, language = readings[segment.syllable]
                 initial, final, _ = language.split(reading)
                 label = initial if sound.role == "initial" else final
-            yield label, segment.syllable, sound.role == "initial"
+            yield _Label(label, segment.syllable, sound.role == "initial")
+
+
+def _closures(
+    utterance: Utterance, trace: Trace, labels: Sequence[_Label], times: Sequence[float]
+) -> list[int]:
+    """The pauses that are only the closure of a voiceless stop or affricate.
+
+    Both are silence to the models. A short one is a pause only if the text has a mark there.
+    """
+    ends = accumulate(len(word.syllables) for word in utterance.words)
+    pairs = zip(utterance.words, ends, strict=True)
+    marked = {end - 1 for word, end in pairs if word.punctuation_after}
+    sounds = trace.sounds()
+    return [
+        place
+        for place in range(1, len(sounds) - 1)
+        if sounds[place] == PAUSE
+        and times[place + 1] - times[place] <= _LONGEST_CLOSURE
+        and {"initial", "voiceless", "stop"} <= classes_of(sounds[place + 1])
+        and labels[place - 1].syllable not in {None, *marked}
+    ]

@@ -7,20 +7,19 @@ the best path pays an edit's cost to go through the filler, or to skip a syllabl
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
-from tonemill.annotators.alignment import features
+from tonemill.annotators.alignment import extras, features
 from tonemill.annotators.alignment.batches import Heard
-from tonemill.annotators.alignment.features import STEP, Frames
+from tonemill.annotators.alignment.features import Frames, seconds_of
 from tonemill.annotators.alignment.monophones import Monophones
-from tonemill.annotators.alignment.network import Segment, Trace
+from tonemill.annotators.alignment.network import Trace
 from tonemill.annotators.alignment.recognition import SyllableRecognizer
 from tonemill.annotators.alignment.search import Scores
-from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN, sounds_of
+from tonemill.annotators.alignment.sounds import UNKNOWN, sounds_of
 from tonemill.annotators.alignment.transcript import EXTRA, Edits, SpokenWord, as_tagged, lattice_of
 from tonemill.annotators.alignment.triphones import Triphones
 from tonemill.schemas.findings import alignment as codes
@@ -30,14 +29,13 @@ from tonemill.schemas.utterance import Utterance
 
 _EDIT = -80.0  # The log probability of a missing, extra or misread syllable.
 _LITTLE_TRAINING = 120.0  # Seconds of audio with which an edit takes twice the evidence.
+_WITHOUT_NUCLEUS = 3.0  # Times the cost of an edit, for an extra with no energy peak of its own.
 _MARGIN = 4.0  # By how much the filler fits a frame worse than usual.
 _POOR = _MARGIN + 0.1  # A syllable that fits this much worse than usual counts as wrong.
 _SUSPECT = 0.7  # An edit is not looked for where less than this share of its cost is lost.
 _FIRST_FILLER_FIT = -4.0  # For unknown syllables, until the voice's usual fit is known.
 _MISMATCH_MARGIN = 3.5  # The transcript of other audio fits this much worse than usual,
 _MISMATCH_SHARE = 0.4  # and has at least this share of its syllables wrong.
-_LEAST_VOICED_FRAMES = 6  # Fewer is a breath, a click or a cough.
-_LONGEST_SYLLABLE = 0.5  # Seconds.
 _DISTORTIONS = {source.CLIPPING.name, source.LOW_SNR.name}
 """Faults of the sound, which make even a right transcript fit badly."""
 
@@ -128,12 +126,9 @@ def _usual_fits(
 def _verdict(
     case: _Case, plain: _Path, model: Triphones, recognizer: SyllableRecognizer
 ) -> Verdict:
-    """Decode again with edits allowed, if the plain path fits badly enough for one to win."""
     leniency = 2 if _DISTORTIONS & {finding.code for finding in case.utterance.findings} else 1
     edit = _EDIT * leniency * (1 + _LITTLE_TRAINING / model.seconds)
-    final = edited = plain
-    if _worst_stretch(plain.fit - case.usual) > -_SUSPECT * edit:
-        final = edited = _decode(model, case.words, case.fits, Edits(edit, edit, edit)) or plain
+    final = edited = _edited(case, plain, model, edit)
     faults = _faults(case, edited)
     score = None if plain.mean is None else plain.mean - case.usual
     count, wrong = len(case.utterance.syllables), len({*faults.missing, *faults.poor})
@@ -141,20 +136,38 @@ def _verdict(
     if score is not None and score < -leniency * _MISMATCH_MARGIN and wrong >= enough:
         # Other audio has no say in the readings.
         final = _decode(model, as_tagged(case.words), case.fits, Edits()) or plain
-        message = f"The audio does not say this: {wrong} of {count} syllables do not fit."
-        findings = [codes.TRANSCRIPT_MISMATCH.found(message)]
+        unit = _unit(case.utterance)
+        misfit = f"{wrong} of {count} {unit}s do not fit" if count > 1 else f"it has another {unit}"
+        findings = [codes.TRANSCRIPT_MISMATCH.found(f"The audio does not say this: {misfit}.")]
     else:
         if faults.missing or faults.misread:  # Even a syllable that was not heard needs a place.
             only_extras = Edits(extra=edit if EXTRA in edited.trace.segments else None)
             final = _decode(model, case.words, case.fits, only_extras) or plain
         findings = [
-            *_extras(_without_noises(edited.trace, case.frames)),
+            *extras.findings(extras.without_noises(final.trace, case.frames)),
             *_omissions(case.utterance, faults.missing, final.trace),
             *(f for n, at in faults.misread.items() for f in _misreading(case, n, at, recognizer)),
         ]
         findings.sort(key=lambda finding: finding.start or 0.0)
-    trace = _without_noises(final.trace, case.frames)
+    trace = extras.without_noises(final.trace, case.frames)
     return Verdict(trace, final.fit - case.usual, plain.mean, score, findings)
+
+
+def _edited(case: _Case, plain: _Path, model: Triphones, edit: float) -> _Path:
+    """The best path with edits at this cost, if the plain one fits badly enough for one to win."""
+
+    def decode(cost: float) -> _Path:
+        if _worst_stretch(plain.fit - case.usual) <= -_SUSPECT * cost:
+            return plain
+        return _decode(model, case.words, case.fits, Edits(cost, cost, cost)) or plain
+
+    edited = decode(edit)
+    if edited is plain or case.utterance.lang == "phones":
+        return edited
+    faults, trace = _faults(case, edited), extras.without_noises(edited.trace, case.frames)
+    if not (faults.missing or faults.misread) and extras.lack_nuclei(trace, case.frames):
+        return decode(_WITHOUT_NUCLEUS * edit)  # Most often it is the end of a drawn-out final.
+    return edited
 
 
 def _faults(case: _Case, edited: _Path) -> _Faults:
@@ -173,36 +186,11 @@ def _worst_stretch(fit: Scores) -> float:
     return float((lost - np.minimum.accumulate(lost)).max())
 
 
-def _without_noises(trace: Trace, frames: Frames) -> Trace:
-    """Count as a pause whatever lies outside the transcript and has no voice in it."""
-    voiced = features.is_voiced(frames)
-    segments = [
-        Segment((PAUSE,) * len(EXTRA.sounds))
-        if segment == EXTRA and voiced[span].sum() < _LEAST_VOICED_FRAMES
-        else segment
-        for segment, span in trace.spans()
-    ]
-    return Trace(segments, trace.edges)
-
-
-def _extras(trace: Trace) -> Iterator[Finding]:
-    spoken = ((segment, span) for segment, span in trace.spans() if segment.sounds[0] != PAUSE)
-    for extra, run in groupby(spoken, lambda pair: pair[0] == EXTRA):
-        spans = [span for _, span in run]
-        start, end = _times(slice(spans[0].start, spans[-1].stop))
-        if extra and end - start <= _LONGEST_SYLLABLE:
-            message = "A syllable is heard that the transcript lacks."
-            yield codes.EXTRA_SYLLABLE.found(message, start, end)
-        elif extra:
-            message = f"{end - start:.1f} s of speech are not in the transcript."
-            yield codes.UNTRANSCRIBED_SPEECH.found(message, start, end)
-
-
 def _omissions(utterance: Utterance, missing: list[int], final: Trace) -> Iterator[Finding]:
     for segment, frames in final.spans():
         if segment.syllable is not None and segment.syllable in missing:
             message = f"{_name(utterance, segment.syllable)} is written but was not heard."
-            yield codes.MISSING_SYLLABLE.found(message, *_times(frames))
+            yield codes.MISSING_SYLLABLE.found(message, *seconds_of(frames))
 
 
 def _misreading(
@@ -218,14 +206,14 @@ def _misreading(
         message = f"{_name(utterance, number)} {heard}."
         if syllable.reading_source in ("lexicon", "guess"):
             message += " The text model may have chosen the wrong reading."
-        yield codes.MISREAD_SYLLABLE.found(message, *_times(frames))
+        yield codes.MISREAD_SYLLABLE.found(message, *seconds_of(frames))
 
 
 def _name(utterance: Utterance, number: int) -> str:
     syllable = utterance.syllables[number]
     reading = f" ({syllable.reading})" if syllable.reading not in (None, syllable.text) else ""
-    return f"Syllable {number + 1}, {syllable.text}{reading},"
+    return f"{_unit(utterance).title()} {number + 1}, {syllable.text}{reading},"
 
 
-def _times(frames: slice) -> tuple[float, float]:
-    return round(frames.start * STEP, 2), round(frames.stop * STEP, 2)
+def _unit(utterance: Utterance) -> str:
+    return "phone" if utterance.lang == "phones" else "syllable"

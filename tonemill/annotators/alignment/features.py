@@ -68,6 +68,11 @@ def shifted(frames: Frames, by: int) -> Frames:
     return frames.take(np.arange(by, len(frames) + by), axis=0, mode="clip")
 
 
+def seconds_of(frames: slice) -> tuple[float, float]:
+    """When a stretch of 10 ms frames starts and ends."""
+    return round(frames.start * STEP, 2), round(frames.stop * STEP, 2)
+
+
 def is_speech(frames: Frames) -> NDArray[np.bool_]:
     """By the level alone: 30% of the way up from the quiet frames to the loud, and above -40 dB."""
     level = frames[:, LEVEL]
