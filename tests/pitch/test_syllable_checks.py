@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from tests.pitch.voices import aligned
 from tonemill.annotators.pitch.contour import basis, coefficients, curve
@@ -10,6 +11,7 @@ from tonemill.annotators.pitch.syllable_checks import check_syllables, repair_sy
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.track import Repair
 from tonemill.annotators.pitch.voice import Voice
+from tonemill.schemas.findings.alignment import TRANSCRIPT_MISMATCH
 
 NAN = np.nan
 VOICE = Voice(200, -7, 8)
@@ -65,13 +67,26 @@ def test_a_tail_is_dropped_at_the_very_end_of_a_clip_but_not_before_more_voicing
     ("frames", "code"),
     [
         ([NAN] * 10, "unvoiced_syllable"),
-        ([200] * 6 + [NAN] * 5 + [200] * 6, "split_voicing"),
+        ([200] * 9 + [NAN] * 5 + [200] * 9, "split_voicing"),
         ([170] * 8 + [245] * 8, "pitch_jump"),
         ([1100] * 12, "pitch_out_of_range"),
     ],
 )
 def test_what_cannot_be_repaired_is_a_finding(frames, code):
     assert repaired(("a7", frames))[1] == [code]
+
+
+def test_a_few_voiced_frames_after_creak_are_no_second_syllable():
+    assert repaired(("a7", [200] * 20 + [NAN] * 6 + [200] * 5))[1] == []
+
+
+@pytest.mark.parametrize(("severity", "found"), [("warning", 0), ("info", 1)])
+def test_the_transcript_of_other_audio_has_no_tones_until_it_is_corrected(severity, found):
+    utterance, track = aligned(("a7", MID), ("a7", [NAN] * 10))
+    mismatch = replace(TRANSCRIPT_MISMATCH.found("Other audio."), severity=severity)
+    spans, patterns = spans_of(utterance.with_findings(mismatch), track), TonePatterns()
+    patterns.add(None, spans, contours(spans, VOICE.semitones(track.f0)))
+    assert len(patterns.sums) == len(list(check_syllables(track, spans, VOICE))) == found
 
 
 @pytest.mark.parametrize(("surface", "contour", "factor"), [("a1", HIGH, 0.5), ("a3", LOW, 2.0)])

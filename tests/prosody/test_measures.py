@@ -34,6 +34,15 @@ def test_syllables_and_rates_are_measured(spoken):
     assert (utterance.speech_rate, utterance.articulation_rate) == (4, 5)
 
 
+def test_a_foreign_word_between_two_syllables_is_no_pause():
+    gaps = [(None, [np.nan] * frames) for frames in (3, 50, 4)]
+    utterance, track = aligned(("a1", [200] * 20), *gaps, ("a1", [200] * 20))
+    phones = list(utterance.phones)
+    phones[2] = replace(phones[2], label="spn")
+    utterance = replace(utterance, phones=tuple(phones))
+    assert measure(utterance, track, sine(0.1, 0.97), Voice(200)).pause[0] == 0.07
+
+
 def test_phones_are_measured_but_have_no_syllable_rate(spoken):
     utterance = measure(replace(spoken[0], lang="phones"), *spoken[1:], Voice(200)).annotated()
     assert utterance.syllables[0].prosody.f0_mean == 200 and utterance.speech_rate is None

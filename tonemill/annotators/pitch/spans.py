@@ -9,6 +9,7 @@ from tonemill.annotators.pitch.contour import ORDERS, coefficients, contour_of
 from tonemill.annotators.pitch.track import Track
 from tonemill.annotators.pitch.units import Floats
 from tonemill.lexicons.languages import get_language
+from tonemill.schemas.findings.alignment import TRANSCRIPT_MISMATCH
 from tonemill.schemas.utterance import Utterance
 
 PAUSE = 0.025
@@ -48,7 +49,14 @@ class Span(NamedTuple):
 
 
 def spans_of(utterance: Utterance, track: Track) -> list[Span]:
-    """The aligned syllables. In a transcript of phones, each phone stands in for one."""
+    """The aligned syllables. In a transcript of phones, each phone stands in for one.
+
+    The transcript of other audio gives no tones, so none is learned from it or checked in it.
+    """
+    mismatched = any(
+        finding.code == TRANSCRIPT_MISMATCH.name and finding.severity != "info"  # Not corrected.
+        for finding in utterance.findings
+    )
     langs = [word.lang or utterance.lang for word in utterance.words for _ in word.syllables]
     columns = zip(utterance.syllables, langs, utterance.syllable_phones(), strict=True)
     spans = []
@@ -56,7 +64,8 @@ def spans_of(utterance: Utterance, track: Track) -> list[Span]:
         if not phones:
             continue
         spoken = syllable.surface or syllable.reading
-        parts = get_language(lang).split(spoken) if spoken else ("", "", "")
+        initial, final, tone = get_language(lang).split(spoken) if spoken else ("", "", "")
+        parts = initial, final, "" if mismatched else tone
         name = syllable.text if spoken in (None, syllable.text) else f"{syllable.text} ({spoken})"
         start, final_start, end = phones[0].start, phones[-1].start, phones[-1].end
         frames = track.frames(start, end), track.frames(final_start, end)

@@ -21,7 +21,7 @@ _SPIKE = 2  # Frames that may be interpolated.
 _LONG_SYLLABLE = 0.2  # Seconds.
 _TAIL = 0.35  # Of the final.
 _STEEPEST_EXTENSION = 0.5  # Semitones a frame.
-_WHOLE_RUN = 4  # Frames, from which a voiced run could be a syllable of its own.
+_WHOLE_RUN = 8  # Frames, from which a voiced run could be a syllable. Creak leaves shorter ones.
 _SPLITTING_GAP = 4  # Unvoiced frames between two such runs.
 _FAR_OUTSIDE = 6.0  # Semitones beyond the speaker's range.
 

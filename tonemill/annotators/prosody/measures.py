@@ -13,7 +13,7 @@ from tonemill.annotators.pitch.track import Track
 from tonemill.annotators.pitch.units import Floats, Samples, frames_within
 from tonemill.annotators.pitch.voice import Voice
 from tonemill.schemas.recording import ANALYSIS_RATE
-from tonemill.schemas.utterance import Utterance
+from tonemill.schemas.utterance import UNKNOWN_SPEECH, Utterance
 from tonemill.schemas.words import Prosody
 
 _LEVEL_STEP = 0.005  # Seconds.
@@ -42,7 +42,13 @@ class Measures:
 
     @property
     def pause(self) -> Floats:
-        gaps = [after.start - before.end for before, after in pairwise(self.spans)]
+        """Seconds until the next syllable, less any foreign word or untranscribed speech."""
+        speech = [phone for phone in self.utterance.phones if phone.label == UNKNOWN_SPEECH]
+        gaps = [
+            (after.start - before.end)
+            - sum(p.end - p.start for p in speech if before.end <= p.start < after.start)
+            for before, after in pairwise(self.spans)
+        ]
         return np.round([*gaps, np.nan][: len(self.spans)], 6)
 
     @property

@@ -119,9 +119,10 @@ def settle_tones(
 
     The counts compare contours with the tones as they were before any was chosen.
     """
-    syllables, findings = measures.utterance.syllables, []
+    syllables, spans, findings = measures.utterance.syllables, list(measures.spans), []
     counts: Counter[str] = Counter()
-    for span, heard in zip(measures.spans, classifier.log_likelihoods(measures), strict=True):
+    for row, heard in enumerate(classifier.log_likelihoods(measures)):
+        span = spans[row]
         likeliest = classifier.likeliest(span, heard)
         if span.tone not in heard or likeliest is None:
             continue
@@ -133,15 +134,13 @@ def settle_tones(
         chosen = _choose(syllable, span, heard) if choose else syllable
         if chosen is not syllable:
             syllables[span.place] = chosen
+            spans[row] = span._replace(tone=_tone(chosen.surface, span))
             counts["chosen"] += 1
         elif _contradicts(syllable, span, heard[likeliest] - heard[span.tone]):
             message = f"{span.name} sounds like tone {likeliest}, not {span.tone}."
             findings.append(codes.TONE_MISMATCH.found(message, span.start, span.end))
             counts["contradicted"] += 1
     utterance = measures.utterance.with_syllables(syllables).with_findings(*findings)
-    spans = [
-        s._replace(tone=_tone(syllables[s.place].surface, s) or s.tone) for s in measures.spans
-    ]
     return dataclasses.replace(measures, utterance=utterance, spans=spans), counts
 
 
