@@ -39,11 +39,11 @@ def with_faults(aligned: Sequence[Utterance], audio_root: Path, manifest: Path) 
     """Write the published readings as transcripts, some of them wrong."""
     chance = random.Random(5)
     pool = [s.reading for utterance in aligned for s in utterance.syllables if s.reading]
+    transcripts = [(utterance, _readings(utterance)) for utterance in aligned]
     rows, faults = [], {}
     for utterance in aligned:
         readings, source, draw = _readings(utterance), utterance, chance.random()
-        others = [u for u in aligned if len(u.syllables) == len(readings)]
-        others = [u for u in others if _readings(u) != readings]
+        others = [u for u, own in transcripts if len(own) == len(readings) and own != readings]
         if draw < SWAPPED_SHARE and others:
             source = chance.choice(others)
             readings, faults[utterance.id] = _readings(source), Fault("swapped")

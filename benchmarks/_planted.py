@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
+from benchmarks._stages import utterances_of
+from tonemill import Corpus
 from tonemill.annotators.pitch.octaves import range_costs, restore_octaves
 from tonemill.annotators.pitch.spans import Span, contours, spans_of
 from tonemill.annotators.pitch.syllable_checks import repair_syllables
@@ -15,12 +16,10 @@ from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.track import Track
 from tonemill.annotators.pitch.units import Floats
 from tonemill.annotators.pitch.voice import Voice, histogram, voice_of
-from tonemill.pipelines.files import read_records
-from tonemill.schemas.utterance import Utterance
 
 SHORTEST = 3
 WHOLE_SHARE = 0.25
-_NO_FAULT = (None, "voiced", "devoiced")
+_NO_FAULT = ("voiced", "devoiced")
 
 
 class Clean(NamedTuple):
@@ -31,15 +30,14 @@ class Clean(NamedTuple):
 
 def clean_tracks(project: Path) -> Iterator[Clean]:
     """Utterances in which no frame needed more than its voicing decided."""
-    for part in sorted((project / "interim/pitch").glob("part-*.parquet")):
-        tables = dict(iter(pd.read_parquet(part).groupby("utterance_id")))
-        for utterance in read_records(part.with_suffix(".jsonl.gz"), Utterance):
-            frames = tables.get(utterance.id)
-            if frames is None or not utterance.phones:
-                continue
-            if frames["repair"].dropna().isin(_NO_FAULT).all():
-                track = Track.unrepaired(frames["time"].to_numpy(), frames["f0"].to_numpy())
-                yield Clean(utterance.speaker, track, spans_of(utterance, track))
+    tables = dict(iter(Corpus(project).pitch.groupby("utterance_id")))
+    for utterance in utterances_of(project, "pitch"):
+        frames = tables.get(utterance.id)
+        if frames is None or not utterance.phones:
+            continue
+        if frames["repair"].dropna().isin(_NO_FAULT).all():
+            track = Track.unrepaired(frames["time"].to_numpy(), frames["f0"].to_numpy())
+            yield Clean(utterance.speaker, track, spans_of(utterance, track))
 
 
 def planted_trials(corpus: list[Clean], rounds: int = 3, seed: int = 0) -> Counter[str]:

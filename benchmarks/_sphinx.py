@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks._stages import TEXT, Staged
+from benchmarks._stages import TEXT, Staged, utterances_of
 from benchmarks.harness import LANGUAGES, Bench, run
 from tonemill.lexicons.languages import get_language
 from tonemill.schemas.utterance import SILENCE, UNKNOWN_SPEECH, Utterance
@@ -25,7 +25,7 @@ def sphinx(bench: Bench, corpus: str) -> SphinxRun:
         text = Staged(bench, manifest, LANGUAGES[corpus], f"{folder.name}/text", TEXT)
         rows = (
             f"{u.id}\t{manifest.parent / (u.audio or '')}\t{_phones(u)}\n"
-            for u in text.utterances("tag")
+            for u in utterances_of(text.root, "tag")
         )
         table.write_text("".join(["id\taudio\tphones\n", *rows]), "utf-8")
         peer = run(sys.executable, bench.data / "peers/sphinx_peer.py", table, folder)

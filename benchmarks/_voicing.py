@@ -8,17 +8,14 @@ from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
-from benchmarks._stages import Staged
+from benchmarks._stages import store_of, utterances_of
 from benchmarks.harness import Bench
-from tonemill.pipelines.store import Store
 
 
-def within_20_ms(
-    bench: Bench, corpus: str, lang: str, staged: Staged, *phones: Path
-) -> list[float]:
+def within_20_ms(bench: Bench, corpus: str, lang: str, project: Path, *phones: Path) -> list[float]:
     """The result for each table of phones."""
-    manifest, store = bench.manifest(corpus), Store.of(staged.project)
-    utterances = {f"file:{manifest.parent / (u.audio or '')}": u for u in staged.utterances()}
+    manifest, store = bench.manifest(corpus), store_of(project)
+    utterances = {f"file:{manifest.parent / (u.audio or '')}": u for u in utterances_of(project)}
 
     def decoded(command: list[str], **_: object) -> bytes:
         utterance = utterances[command[command.index("-i") + 1]]

@@ -15,7 +15,8 @@ Sphinx with tied triphones (`peers/sphinx_peer.py`), trained on the same reading
   which 5% of the transcripts are swapped for others of as many syllables and 30% have one
   syllable dropped, added or replaced at random. The aligner trains on that copy. A fault is at
   the right place if a finding comes within 0.1 s of where the true transcript puts it. The
-  thresholds were chosen on another random draw from the same recordings.
+  thresholds were chosen on another random draw from the same recordings; that for an extra
+  syllable with no energy peak, on this draw and on the Hakka corpora.
 - **Long recordings** are taigi-lanlai's, joined into files of up to 20 minutes with one plain Han
   transcript each and no speaker. The corpus holds nothing else.
 - **CPU time** is that of the `train` and `align` processes, start-up and features included, with
@@ -23,15 +24,15 @@ Sphinx with tied triphones (`peers/sphinx_peer.py`), trained on the same reading
 """
 
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 import numpy as np
 
 from benchmarks import _altered as altered
 from benchmarks._sphinx import sphinx
-from benchmarks._stages import Staged
+from benchmarks._stages import Staged, phones_table, store_of, utterances_of
 from benchmarks._voicing import within_20_ms
 from benchmarks.harness import LANGUAGES, Bench, Figure
-from tonemill.pipelines.store import Store
 from tonemill.schemas.findings.alignment import TRANSCRIPT_MISMATCH
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.utterance import Utterance
@@ -44,22 +45,23 @@ def measure(bench: Bench) -> Iterator[Figure]:
     def staged(corpus: str) -> Staged:
         return Staged(bench, bench.manifest(corpus), LANGUAGES[corpus], f"aligned-{corpus}")
 
-    yield from _boundaries(bench, staged(TIMIT))
+    yield from _boundaries(bench, staged(TIMIT).root)
     taigi = staged(TAIGI)
     yield from _against_sphinx(bench, taigi)
-    published = [utterance for utterance in taigi.utterances() if utterance.phones]
-    yield from _checks(bench, published)
+    published = [utterance for utterance in utterances_of(taigi.root) if utterance.phones]
+    yield from _checks(bench, taigi.root, published)
     root = bench.manifest(TAIGI).parent
     rows = ((u.id, root / (u.audio or ""), u.speaker, u.text_raw) for u in published)
-    han = Staged(bench, altered.write_manifest(bench.work / "han.tsv", rows), "nan", "aligned-han")
-    yield from _readings(han, published)
+    manifest = altered.write_manifest(bench.work / "han.tsv", rows)
+    han = Staged(bench, manifest, "nan", "aligned-han", decoded=taigi.root)
+    yield from _readings(han.root, published)
     yield from _long(bench, han)
-    yield from _hakka(bench, staged(HAKKA))
+    yield from _hakka(bench, bench.project(HAKKA))
 
 
-def _boundaries(bench: Bench, timit: Staged) -> Iterator[Figure]:
+def _boundaries(bench: Bench, timit: Path) -> Iterator[Figure]:
     gold = bench.manifest(TIMIT).with_name("boundaries.tsv")
-    ours = bench.script("score.py", "boundaries", gold, timit.phones())
+    ours = bench.script("score.py", "boundaries", gold, phones_table(bench, timit))
     peer = bench.script("score.py", "boundaries", gold, sphinx(bench, TIMIT).phones)
     mean, near = "mean_error_ms", "within_20ms"
     yield Figure(f"{TIMIT}: mean error", ours[mean], "ms", at_most=9, peer=f"Sphinx {peer[mean]}")
@@ -68,25 +70,26 @@ def _boundaries(bench: Bench, timit: Staged) -> Iterator[Figure]:
 
 def _against_sphinx(bench: Bench, taigi: Staged) -> Iterator[Figure]:
     peer = sphinx(bench, TAIGI)
-    ours, theirs = within_20_ms(bench, TAIGI, "nan", taigi, taigi.phones(), peer.phones)
+    tables = phones_table(bench, taigi.root), peer.phones
+    ours, theirs = within_20_ms(bench, TAIGI, "nan", taigi.root, *tables)
     yield Figure(f"{TAIGI}: voicing check, 20 ms", ours, "%", 92, peer=f"Sphinx {theirs}")
-    seconds = taigi.runs["train"].cpu_seconds + taigi.runs["align"].cpu_seconds
-    both = f"{seconds:.0f} s; Sphinx {peer.cpu_seconds:.0f} s"
-    ratio = seconds / peer.cpu_seconds
+    both = f"{taigi.aligner_seconds:.0f} s; Sphinx {peer.cpu_seconds:.0f} s"
+    ratio = taigi.aligner_seconds / peer.cpu_seconds
     yield Figure(f"{TAIGI}: CPU time over Sphinx's", ratio, at_most=0.25, peer=both)
-    yield Figure(f"{TAIGI}: flagged by `align`", _share(map(_warnings, taigi.utterances())), "%")
+    yield Figure(f"{TAIGI}: flagged by `align`", _flagged(taigi.root), "%")
 
 
-def _hakka(bench: Bench, hakka: Staged) -> Iterator[Figure]:
-    [near] = within_20_ms(bench, HAKKA, "hak", hakka, hakka.phones())
+def _hakka(bench: Bench, hakka: Path) -> Iterator[Figure]:
+    [near] = within_20_ms(bench, HAKKA, "hak", hakka, phones_table(bench, hakka))
     yield Figure(f"{HAKKA}: voicing check, 20 ms", near, "%", at_least=85)
-    yield Figure(f"{HAKKA}: flagged by `align`", _share(map(_warnings, hakka.utterances())), "%")
+    yield Figure(f"{HAKKA}: flagged by `align`", _flagged(hakka), "%")
 
 
-def _checks(bench: Bench, published: list[Utterance]) -> Iterator[Figure]:
+def _checks(bench: Bench, taigi: Path, published: list[Utterance]) -> Iterator[Figure]:
     manifest = bench.work / "faults.tsv"
     faults = altered.with_faults(published, bench.manifest(TAIGI).parent, manifest)
-    found = {u.id: _warnings(u) for u in Staged(bench, manifest, "nan", "faults").utterances()}
+    project = Staged(bench, manifest, "nan", "faults", decoded=taigi).root
+    found = {utterance.id: _warnings(utterance) for utterance in utterances_of(project)}
     swapped = {name for name, fault in faults.items() if fault.kind == "swapped"}
     mismatched = {
         name for name, own in found.items() if any(f.code == TRANSCRIPT_MISMATCH.name for f in own)
@@ -108,13 +111,13 @@ def _is_placed(fault: altered.Fault, findings: list[Finding]) -> bool:
     return any(start < fault.end + NEAR and end > fault.start - NEAR for start, end in timed)
 
 
-def _readings(han: Staged, published: list[Utterance]) -> Iterator[Figure]:
+def _readings(han: Path, published: list[Utterance]) -> Iterator[Figure]:
     gold = {utterance.id: utterance.syllables for utterance in published}
 
     def errors(stage: str) -> int:
         return sum(
             ours.reading != theirs.reading
-            for utterance in han.utterances(stage)
+            for utterance in utterances_of(han, stage)
             if len(utterance.syllables) == len(gold[utterance.id])
             for ours, theirs in zip(utterance.syllables, gold[utterance.id], strict=True)
         )
@@ -122,26 +125,29 @@ def _readings(han: Staged, published: list[Utterance]) -> Iterator[Figure]:
     before, after = errors("tag"), errors("align")
     measure = f"Han alone: reading errors removed by the audio ({before} to {after})"
     yield Figure(measure, 100 * (1 - after / before), "%", at_least=25)
-    yield Figure("Han alone: flagged by `align`", _share(map(_warnings, han.utterances())), "%")
+    yield Figure("Han alone: flagged by `align`", _flagged(han), "%")
 
 
 def _long(bench: Bench, han: Staged) -> Iterator[Figure]:
     manifest = bench.work / "long" / "manifest.tsv"
-    aligned = [utterance for utterance in han.utterances() if utterance.phones]
-    expected = altered.joined(aligned, Store.of(han.project), manifest)
+    aligned = [utterance for utterance in utterances_of(han.root) if utterance.phones]
+    expected = altered.joined(aligned, store_of(han.root), manifest)
     long = Staged(bench, manifest, "nan", "aligned-long")
     starts = [
         piece.offset + phones[0].start if phones else np.inf
-        for piece in long.utterances()
+        for piece in utterances_of(long.root)
         for phones in piece.syllable_phones()
     ]
     near = np.abs(np.concatenate(list(expected.values())) - starts) <= 0.03
     yield Figure("Long recordings: syllable starts within 30 ms", _share(near), "%", at_least=95)
     peak = max(run.peak_megabytes for run in long.runs.values())
     yield Figure("Long recordings: peak memory", peak, "MB", at_most=2000)
-    seconds = long.runs["train"].cpu_seconds + long.runs["align"].cpu_seconds
-    short = han.runs["train"].cpu_seconds + han.runs["align"].cpu_seconds
-    yield Figure("Long recordings: CPU time over that of the short ones", seconds / short)
+    ratio = long.aligner_seconds / han.aligner_seconds
+    yield Figure("Long recordings: CPU time over that of the short ones", ratio)
+
+
+def _flagged(project: Path) -> float:
+    return _share(map(_warnings, utterances_of(project)))
 
 
 def _warnings(utterance: Utterance) -> list[Finding]:

@@ -17,10 +17,10 @@
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import parselmouth
 from scipy import signal
 from scipy.io import wavfile
 
@@ -30,6 +30,13 @@ from tonemill import Corpus
 from tonemill.pipelines.readers.audio import Audio, read_audio
 
 CORPORA = ("taigi-lanlai", "hakka-sixian-sentences")
+
+
+class Praat(NamedTuple):
+    """Each utterance's `time` and `f0` at Praat's defaults, and what it cost to make them."""
+
+    tracks: dict[str, pd.DataFrame]
+    cpu_seconds: float
 
 
 def _noisy(audio: Audio) -> np.ndarray:
@@ -53,11 +60,12 @@ CONDITIONS: dict[str, tuple[Callable[[Audio], np.ndarray], float, float]] = {
 def measure(bench: Bench) -> Iterator[Figure]:
     for condition in CONDITIONS:
         yield from _errors(bench, condition)
-    for name in CORPORA:
+    peers = {name: _praat(bench, bench.manifest(name)) for name in CORPORA}
+    for name, peer in peers.items():
         project = bench.project(name)
-        yield from _against_praat(name, Corpus(project))
+        yield from _against_praat(name, Corpus(project), peer)
         yield from _planted(name, project)
-    yield _speed(bench)
+    yield _speed(bench, peers["taigi-lanlai"].cpu_seconds)
 
 
 def _errors(bench: Bench, condition: str) -> Iterator[Figure]:
@@ -65,14 +73,14 @@ def _errors(bench: Bench, condition: str) -> Iterator[Figure]:
     source, folder = bench.manifest("pitch-fda"), bench.work / f"fda-{condition}"
     folder.mkdir(exist_ok=True)
     manifest = pd.read_csv(source, sep="\t")
-    peer = []
     for name, path in zip(manifest["id"], manifest["audio"], strict=True):
         audio = read_audio(source.parent / path)
         wavfile.write(folder / f"{name}.wav", audio.rate, degrade(audio).astype(np.float32))
-        peer.append(_praat(folder / f"{name}.wav").assign(utterance_id=name))
-    pd.concat(peer).to_parquet(folder / "praat.parquet")
-    manifest.assign(audio=manifest["id"] + ".wav").to_csv(folder / "manifest.csv", index=False)
-    run(*TONEMILL, "pitch", folder / "manifest.csv", "--out", folder / "tonemill.parquet")
+    degraded = folder / "manifest.tsv"
+    manifest.assign(audio=manifest["id"] + ".wav").to_csv(degraded, sep="\t", index=False)
+    run(*TONEMILL, "pitch", degraded, "--out", folder / "tonemill.parquet")
+    peer = pd.concat(_praat(bench, degraded).tracks, names=["utterance_id"])
+    peer.reset_index("utterance_id").to_parquet(folder / "praat.parquet", index=False)
 
     reference = pd.read_csv(source.with_name("reference.tsv"), sep="\t")
     held_out = reference["id"].isin(sorted(manifest["id"])[1::2])
@@ -87,13 +95,12 @@ def _errors(bench: Bench, condition: str) -> Iterator[Figure]:
             yield Figure(label, ours[key], "%", at_most=target, peer=f"Praat {praat[key]}")
 
 
-def _against_praat(name: str, corpus: Corpus) -> Iterator[Figure]:
+def _against_praat(name: str, corpus: Corpus, peer: Praat) -> Iterator[Figure]:
     tracks = dict(iter(corpus.pitch.groupby("utterance_id")))
-    audio = corpus.utterances.set_index("utterance_id")["audio"]
     ours = theirs = count = 0
     kept = []
     for utterance, syllables in corpus.syllables.dropna(subset="start").groupby("utterance_id"):
-        praat, track = _praat(corpus.audio_path(audio[utterance])), tracks[utterance]
+        praat, track = peer.tracks[utterance], tracks[utterance]
         theirs += _stepping(praat, syllables)
         ours += _stepping(track, syllables)
         count += len(syllables)
@@ -102,8 +109,8 @@ def _against_praat(name: str, corpus: Corpus) -> Iterator[Figure]:
         in_finals = times[((times >= ends - lengths) & (times < ends)).any(axis=1)]
         nearest = abs(in_finals - track["time"].to_numpy()).argmin(axis=1)
         kept += track["f0"].notna().to_numpy()[nearest].tolist()
-    peer = f"Praat {theirs} of {count:,}"
-    yield Figure(f"{name}: syllables with a step", ours, at_most=theirs / 10, peer=peer)
+    note = f"Praat {theirs} of {count:,}"
+    yield Figure(f"{name}: syllables with a step", ours, at_most=theirs / 10, peer=note)
     yield Figure(f"{name}: voiced frames kept", 100 * np.mean(kept), "%", at_least=95)
 
 
@@ -127,15 +134,18 @@ def _planted(name: str, project: Path) -> Iterator[Figure]:
     yield Figure(f"{name}: other frames changed", percent("changed", "others"), "%", at_most=0.2)
 
 
-def _speed(bench: Bench) -> Figure:
+def _speed(bench: Bench, peer: float) -> Figure:
     manifest = bench.manifest("taigi-lanlai")
     ours = run(*TONEMILL, "pitch", manifest, "--out", bench.work / "lanlai.parquet").cpu_seconds
-    peer = run(sys.executable, Path(__file__).with_name("_praat_pass.py"), manifest).cpu_seconds
     note = f"{ours:.0f} s against {peer:.0f} s"
     return Figure("taigi-lanlai: CPU time of `tonemill pitch`", ours / peer, "×", None, 2, note)
 
 
-def _praat(path: Path) -> pd.DataFrame:
-    audio = read_audio(path)
-    pitch = parselmouth.Sound(audio.samples, audio.rate).to_pitch()
-    return pd.DataFrame({"time": pitch.xs(), "f0": pitch.selected_array["frequency"]})
+def _praat(bench: Bench, manifest: Path) -> Praat:
+    out = bench.work / "praat.npz"
+    finished = run(sys.executable, Path(__file__).with_name("_praat_pass.py"), manifest, out)
+    with np.load(out) as arrays:
+        tracks = {
+            name: pd.DataFrame(rows.T, columns=["time", "f0"]) for name, rows in arrays.items()
+        }
+    return Praat(tracks, finished.cpu_seconds)

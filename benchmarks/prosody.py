@@ -20,11 +20,10 @@ import numpy as np
 import pandas as pd
 from scipy.stats import multivariate_normal
 
+from benchmarks._stages import utterances_of
 from benchmarks.harness import Bench, Figure
 from tonemill import Corpus
-from tonemill.pipelines.files import read_records
 from tonemill.pipelines.rows import syllable_rows
-from tonemill.schemas.utterance import Utterance
 
 COEFFICIENTS = ["f0_c0", "f0_c1", "f0_c2", "f0_c3"]
 FOLDS = 5
@@ -83,10 +82,7 @@ def _with_rule_tones(project: Path) -> pd.DataFrame:
     """The measured syllables, with the surface tones that they had before `prosody`."""
     keys = ["utterance_id", "syllable_index"]
     rules = pd.DataFrame(
-        row
-        for part in sorted((project / "interim/resolve").glob("part-*"))
-        for utterance in read_records(part, Utterance)
-        for row in syllable_rows(utterance)
+        row for utterance in utterances_of(project, "resolve") for row in syllable_rows(utterance)
     )
     corpus = Corpus(project)
     syllables = (
