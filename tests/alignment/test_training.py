@@ -73,6 +73,7 @@ def test_a_given_model_makes_a_tiny_corpus_better(studio, model):
     adapted, alone = (train(few, studio.listen, here, given) for given in (model, None))
     expected, *results = (align(few, studio.listen, own) for own in (model, adapted, alone))
     assert adapted.triphones is model.triphones
+    assert adapted.seconds == pytest.approx(model.seconds + alone.seconds)
     assert distance(results[0], expected) < min(0.005, distance(results[1], expected))
 
 
@@ -83,6 +84,7 @@ def test_a_given_model_copes_with_units_that_it_never_saw(studio, model):
     phones = [spelled(replace(u, lang="phones"), own) for u, own in pairs]
     adapted = train(phones, studio.listen, here, model)
     assert adapted.triphones is not model.triphones
+    assert adapted.seconds <= sum(u.duration for u in phones) + 1e-6, "so it is still called rough"
     for own in (model, adapted):
         for utterance, expected in zip(align(phones, studio.listen, own), labels, strict=True):
             assert_tiled(utterance)

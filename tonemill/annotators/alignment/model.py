@@ -45,7 +45,7 @@ class AlignerModel:
     """Chooses readings and pauses, and checks the transcript."""
     usual_fit: float
     seconds: float
-    """How much audio it was trained on, that of the model that it was adapted from included."""
+    """How much audio it was trained on, with that of a given model that knew most of its sounds."""
 
 
 class _Header(msgspec.Struct, kw_only=True):

@@ -29,13 +29,15 @@ from tonemill.annotators.alignment.triphone_training import train_triphones
 from tonemill.annotators.alignment.triphones import Triphones
 from tonemill.schemas.utterance import Utterance
 
-_EXCERPTS = 60
+_EXCERPTS = 60  # From which the flat start is seeded.
 _MOST_CUTTING_ROUNDS = 6
 _SETTLED = 0.9  # The share of the cuts that must stay where they were.
 _STAYED = 0.25  # Seconds that such a cut may still move.
 _LEAST_SHORT_SECONDS = 60.0  # Of short rows, for their model to make the first cuts.
-_OUTLYING = 1.6  # Times the median misfit.
-_LEAST_KNOWN = 0.95  # Of a corpus's sounds, for a given model's mixtures to serve it.
+_OUTLYING = 1.6  # Times the median fit, which is negative. A worse transcript is held back.
+# The share of a corpus's sounds that a given model must know,
+_KNOWN_TO_COUNT = 0.5  # for its audio to count as training,
+_KNOWN_TO_REUSE = 0.95  # and for its mixtures to serve as they are.
 
 Judged = list[tuple[Trace | None, float]]
 """For each utterance, its trace if it is fit to learn from, and how well its transcript fits."""
@@ -49,8 +51,8 @@ def train(
     centre = voices.mean_of(total(run(_speech_sum, excerpts, listen, label="analysing")))
     sounds = list(_sounds(utterances))
     given_coarse = given.coarse if given else None
-    probes = [Batch(group, listen, centre) for group in excerpts]
-    seed = monophones.seed(probes, sorted({PAUSE, *sounds}), given_coarse, run)
+    excerpt_batches = [Batch(group, listen, centre) for group in excerpts]
+    seed = monophones.seed(excerpt_batches, sorted({PAUSE, *sounds}), given_coarse, run)
     batches, coarse = _bootstrap(utterances, listen, centre, seed, given_coarse, run)
     traced = _usable(batches, run(_screened, batches, coarse, label="aligning"))
     if not traced:
@@ -68,7 +70,8 @@ def train(
     seconds = _seconds(
         u for batch, traces in traced for u, t in zip(batch.utterances, traces, strict=True) if t
     )
-    seconds += given.seconds if given else 0.0
+    if given and _known_share(given.triphones, sounds) >= _KNOWN_TO_COUNT:
+        seconds += given.seconds
     return AlignerModel(centre, coarse, fine, triphones, usual_fit, seconds)
 
 
@@ -179,6 +182,9 @@ def _retraced(traced: Traced, model: Monophones) -> Traced:
 
 def _serves(given: Triphones, sounds: Sequence[Sound], batches: Sequence[Batch]) -> bool:
     """Whether mixtures from another corpus are better than any that this one could train."""
-    known = sum(sound in given.clusters for sound in sounds)
     own = _seconds(utterance for batch in batches for utterance in batch.utterances)
-    return known >= _LEAST_KNOWN * len(sounds) and given.seconds > 2 * own
+    return _known_share(given, sounds) >= _KNOWN_TO_REUSE and given.seconds > 2 * own
+
+
+def _known_share(model: Triphones, sounds: Sequence[Sound]) -> float:
+    return sum(sound in model.clusters for sound in sounds) / max(len(sounds), 1)

@@ -29,11 +29,11 @@ from tonemill.annotators.alignment.triphones import Triphones, clusters_of, fact
 _MOST_LEAVES = 1000
 _LEAF_FRAMES = 60  # At least.
 _LEAF_GAIN = 250.0  # Less log likelihood than this, a split may gain by chance.
-_COMPONENT_FRAMES = 80
+_COMPONENT_FRAMES = 80  # At least.
 _MOST_COMPONENTS = 8
 
 
-_Lesson = Parcel[tuple[Traced, Monophones, Projection]]
+_Inputs = Parcel[tuple[Traced, Monophones, Projection]]
 """All that fixes the frames of a batch and their contexts, so that a process can keep them."""
 
 
@@ -47,8 +47,8 @@ class _Examples(NamedTuple):
 def train_triphones(traced: Sequence[Traced], coarse: Monophones, run: Mapper) -> Triphones:
     """The tree and the mixtures grow only as far as the data fills them."""
     projection = Projection.fitted(total(run(_scatter, traced, coarse, label="projecting")))
-    lessons = [Parcel((one, coarse, projection)) for one in traced]
-    by_context = _merged(run(_context_moments, lessons, label="tying states"))
+    parcels = [Parcel((one, coarse, projection)) for one in traced]
+    by_context = _merged(run(_context_moments, parcels, label="tying states"))
     clusters = clusters_of(coarse)
     facts = [facts_of(context, clusters) for context in by_context]
     moments = np.array(list(by_context.values()))
@@ -58,8 +58,8 @@ def train_triphones(traced: Sequence[Traced], coarse: Monophones, run: Mapper) -
     leaves = np.array([tree.leaf(own) for own in facts], np.int32)
     leaf_of = dict(zip(by_context, leaves.tolist(), strict=True))
     tasks = [
-        (lesson, np.array([leaf_of[c] for c in _contexts(one)], np.int32))
-        for lesson, one in zip(lessons, traced, strict=True)
+        (inputs, np.array([leaf_of[c] for c in _contexts(one)], np.int32))
+        for inputs, one in zip(parcels, traced, strict=True)
     ]
     moments = sum_by_label(moments, leaves, tree.leaves)
 
@@ -82,8 +82,8 @@ def _contexts(traced: Traced) -> list[Context]:
 
 
 @lru_cache(maxsize=MOST_BATCHES)
-def _examples(lesson: _Lesson) -> _Examples:
-    traced, coarse, projection = lesson.contents
+def _examples(inputs: _Inputs) -> _Examples:
+    traced, coarse, projection = inputs.contents
     traces, contexts = traced.traces, _contexts(traced)
     place = {context: number for number, context in enumerate(contexts)}
     adapted = traced.batch.heard().adapted(traces, coarse, projection)
@@ -92,8 +92,8 @@ def _examples(lesson: _Lesson) -> _Examples:
     return _Examples(frames[labels >= 0], contexts, labels[labels >= 0])
 
 
-def _context_moments(lesson: _Lesson) -> dict[Context, Moments]:
-    frames, contexts, labels = _examples(lesson)
+def _context_moments(inputs: _Inputs) -> dict[Context, Moments]:
+    frames, contexts, labels = _examples(inputs)
     return dict(zip(contexts, moments_by_label(frames, labels, len(contexts)), strict=True))
 
 
@@ -105,7 +105,7 @@ def _merged(parts: Iterable[dict[Context, Moments]]) -> dict[Context, Moments]:
     return merged
 
 
-def _component_moments(task: tuple[_Lesson, Indices], mixtures: Mixtures) -> Moments:
-    lesson, leaves = task
-    frames, _, labels = _examples(lesson)
+def _component_moments(task: tuple[_Inputs, Indices], mixtures: Mixtures) -> Moments:
+    inputs, leaves = task
+    frames, _, labels = _examples(inputs)
     return mixtures.accumulate(frames, leaves[labels])
