@@ -35,6 +35,7 @@ _MULTIBYTE = re.compile(rb"[\x81-\xfe](?:\d[\x81-\xfe]\d|.)", re.DOTALL)
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0b\x0e-\x19\x1c-\x1f]")
 
 _LATIN_WORD = re.compile(r"[-A-Za-z\xa0\xc0-\u036f]+")
+_TONED_VOWELS = re.compile(r"(?:[aeiouAEIOU][\u0300-\u0304\u030d\u0358]++|[\x00-\x7f])*+")
 _MANY_CHARACTERS = 8  # More different ones than other encodings' bytes spell in UTF-8 by chance.
 _MANY_LETTERS = 50  # Of ASCII, as even the shortest TextGrid has.
 
@@ -137,6 +138,8 @@ def _is_surely_utf8(text: str) -> bool:
         # Two characters can pass for one odd one: 靚。 in Big5 is 谡C in UTF-8.
         is_common = min(_traditional(others[0]), _simplified(others[0])) <= _COMMON
         return is_common or "\U00020000" <= others[0] <= "\U0003ffff"
+    if len(set(others)) > 1 and _TONED_VOWELS.fullmatch(unicodedata.normalize("NFD", text)):
+        return True
     return max(others) >= "\u0800" or any(map(_is_accented_word, _LATIN_WORD.findall(text)))
 
 
