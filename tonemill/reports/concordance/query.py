@@ -13,8 +13,9 @@ ANY_FORM = "form"
 """The field of a bare pattern, which may be a syllable's text or its reading."""
 
 _HAN = "\u2e80-\u2fdf\u3005-\u3007\u3400-\u9fff\ue000-\ufaff\U00020000-\U0003ffff"
-# A Han character, or a run of anything else up to a hyphen. Brackets may hold either.
-_SYLLABLE = re.compile(rf"[{_HAN}]|(?:\[[^\]]+\]|[^{_HAN}\-‐‑])+")
+_SEPARATORS = r"\-‐‑，。、；：！？「」『』（）《》…—"
+# A Han character, or a run of anything else up to a separator. Brackets may hold either.
+_SYLLABLE = re.compile(rf"[{_HAN}]|(?:\[[^\]]+\]|[^{_HAN}{_SEPARATORS}])+")
 _NUMBERED = re.compile(r"[a-z]+\d+")
 _FIELD = re.compile(r"([a-z_]{3,}):(.*)")
 _TONES = re.compile(r"[\d*?\[\]!-]*\d[\d*?\[\]!-]*")
