@@ -1,5 +1,6 @@
 from tonemill.baselines.recognizer import scoring
-from tonemill.baselines.recognizer.scoring import CheckedFinals, Confusion, Transcript
+from tonemill.baselines.recognizer.metrics import CheckedFinals, Confusion, Estimate
+from tonemill.baselines.recognizer.scoring import Transcript
 from tonemill.baselines.recognizer.units import Base
 
 
@@ -17,7 +18,7 @@ def test_a_steady_gain_is_certain_although_the_accuracies_overlap():
     said = ["aaaaa"] * 4
     before, after = ["", "a", "aaa", "aaaa"], ["a", "aa", "aaaa", "aaaaa"]
     assert scoring.accuracy(said, before).high > scoring.accuracy(said, after).low
-    assert scoring.gain(said, before, after) == scoring.Estimate(20.0, 20.0, 20.0)
+    assert scoring.gain(said, before, after) == Estimate(20.0, 20.0, 20.0)
 
 
 def test_a_syllable_in_letters_is_one_character():

@@ -2,9 +2,39 @@
 
 from msgspec import Struct
 
-from tonemill.baselines.recognizer.scoring import Confusions, Estimate
-
 FORMAT = 1
+
+
+class Estimate(Struct, frozen=True):
+    """A percentage, with the middle 95% of its values when the utterances are resampled."""
+
+    value: float
+    low: float
+    high: float
+
+
+class Confusion(Struct, frozen=True):
+    said: str
+    heard: str
+    count: int
+    of: int
+    """How often `said` was said."""
+
+
+class CheckedFinals(Struct, frozen=True):
+    """A final's open twin is what remains without its stop: `ia` for `iah`, `iap` and `iak`."""
+
+    checked: int
+    heard_as_open_twin: int
+    heard_as_other_checked: int
+    open: int
+    heard_as_checked_twin: int
+
+
+class Confusions(Struct, frozen=True):
+    initials: list[Confusion]
+    finals: list[Confusion]
+    checked_finals: CheckedFinals
 
 
 class SplitSize(Struct, frozen=True):

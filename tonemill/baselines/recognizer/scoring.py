@@ -6,9 +6,9 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from msgspec import Struct
 from rapidfuzz.distance import Levenshtein
 
+from tonemill.baselines.recognizer.metrics import CheckedFinals, Confusion, Confusions, Estimate
 from tonemill.baselines.recognizer.units import Base
 from tonemill.lexicons.languages import get_language
 
@@ -37,38 +37,6 @@ class Transcript(NamedTuple):
     def characters(self) -> list[str]:
         """A syllable or foreign word in letters counts as one character."""
         return _CHARACTER.findall(" ".join(self.words))
-
-
-class Estimate(Struct, frozen=True):
-    """A percentage, with the middle 95% of its values when the utterances are resampled."""
-
-    value: float
-    low: float
-    high: float
-
-
-class Confusion(Struct, frozen=True):
-    said: str
-    heard: str
-    count: int
-    of: int
-    """How often `said` was said."""
-
-
-class CheckedFinals(Struct, frozen=True):
-    """A final's open twin is what remains without its stop: `ia` for `iah`, `iap` and `iak`."""
-
-    checked: int
-    heard_as_open_twin: int
-    heard_as_other_checked: int
-    open: int
-    heard_as_checked_twin: int
-
-
-class Confusions(Struct, frozen=True):
-    initials: list[Confusion]
-    finals: list[Confusion]
-    checked_finals: CheckedFinals
 
 
 def errors(said: Iterable[Tokens], heard: Iterable[Tokens]) -> list[int]:

@@ -9,7 +9,7 @@ from tqdm import tqdm
 from tonemill.baselines.recognizer import scoring
 from tonemill.baselines.recognizer.corpus import Clip
 from tonemill.baselines.recognizer.lattice import Lattice
-from tonemill.baselines.recognizer.metrics import Gain, SystemMetrics
+from tonemill.baselines.recognizer.metrics import Estimate, Gain, SystemMetrics
 from tonemill.baselines.recognizer.scoring import Transcript
 from tonemill.baselines.recognizer.systems import FirstPass, System, count_errors
 
@@ -52,7 +52,7 @@ def measured(trials: Mapping[str, Trial]) -> dict[str, SystemMetrics]:
 
 
 def _measured(trial: Trial, others: Mapping[str, Trial]) -> SystemMetrics:
-    def accuracy(unit: str) -> scoring.Estimate:
+    def accuracy(unit: str) -> Estimate:
         return scoring.accuracy(_tokens(trial.said, unit), _tokens(trial.heard, unit))
 
     writes, model = bool(trial.system.words), trial.system.first_pass.model
@@ -70,7 +70,7 @@ def _measured(trial: Trial, others: Mapping[str, Trial]) -> SystemMetrics:
 
 
 def _gain(trial: Trial, name: str, other: Trial) -> Gain:
-    def gain(unit: str) -> scoring.Estimate:
+    def gain(unit: str) -> Estimate:
         return scoring.gain(*(_tokens(own, unit) for own in (trial.said, other.heard, trial.heard)))
 
     return Gain(name, gain("letters"), gain("characters") if other.system.words else None)

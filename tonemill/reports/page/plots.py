@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial import legendre
 
+from tonemill.lexicons.languages import LANGUAGES
 from tonemill.reports.page import charts
 from tonemill.reports.page.charts import Bar, Chart, Label, Line, Tick
 from tonemill.reports.survey import BIN_WIDTHS, COEFFICIENTS, Survey
@@ -73,7 +74,7 @@ def _contours(rows: pd.DataFrame, inventory: list[str]) -> Chart:
         labels.append(Label(points[-1][0] + 5, points[-1][1], tone, series))
     return Chart(
         f"Tones of {speaker}" if (speaker := rows["speaker"].iloc[0]) else "Tones",
-        f"{rows['lang'].iloc[0]}, {counted(total, 'syllable')}",
+        f"{LANGUAGES[rows['lang'].iloc[0]].name}, {counted(total, 'syllable')}",
         x_unit="milliseconds",
         y_unit="Hz",
         x_ticks=x.ticks(),
@@ -138,7 +139,7 @@ def _repairs(survey: Survey) -> Chart | None:
         note = f"{counted(frames[str(repair)], 'frame')}: {REPAIRS.get(str(repair), repair)}"
         bars.append(Bar(x(0), x(100 * share), y(place + 0.1), y(place + 0.8), note))
         labels.append(Label(NAMES_START, y(place + 0.45), str(repair)))
-    caption = f"{percent(shares.sum())} of voiced frames; point at a bar for its meaning"
+    caption = f"{percent(shares.sum())} of voiced frames; point at a bar for more"
     return Chart("Pitch repairs", caption, "% of frames", "", x.ticks(), bars=bars, labels=labels)
 
 
