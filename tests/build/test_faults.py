@@ -100,6 +100,12 @@ def test_a_failed_write_keeps_the_old_file_and_leaves_no_other(tmp_path):
     assert {path: path.read_text() for path in tmp_path.iterdir()} == {target: "old"}
 
 
+def test_a_failed_write_names_the_file_that_was_asked_for(tmp_path):
+    with pytest.raises(OSError) as raised, atomically(tmp_path / "pitch.csv") as partial:
+        partial.read_bytes()
+    assert describe(raised.value).startswith(f"{tmp_path / 'pitch.csv'}: ")
+
+
 def test_a_full_disk_is_described_with_its_remedy():
     full = OSError(errno.ENOSPC, "No space left on device", "words.parquet")
     assert describe(full).startswith("words.parquet: No space left on device. Free some space")

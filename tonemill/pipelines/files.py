@@ -30,6 +30,10 @@ def atomically(target: Path) -> Iterator[Path]:
         if partial.is_dir():
             remove(target)
         partial.replace(target)
+    except OSError as error:
+        if error.filename == str(partial):
+            error.filename = str(target)  # The user has never heard of the other name.
+        raise
     finally:
         remove(partial)
 
