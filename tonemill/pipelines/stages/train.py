@@ -77,5 +77,6 @@ def _findings(model: AlignerModel | None) -> Iterator[Finding]:
     if model and model.seconds < _ENOUGH_SECONDS:
         yield ROUGH_BOUNDARIES.found(
             f"The aligner learned from only {model.seconds:.0f} s of audio, so the boundaries "
-            f"are rough. It needs about {_ENOUGH_SECONDS / 60:.0f} minutes."
+            "are rough and a wrong transcript may go unnoticed. "
+            f"It needs about {_ENOUGH_SECONDS / 60:.0f} minutes."
         )
