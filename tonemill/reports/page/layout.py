@@ -2,12 +2,12 @@
 
 import re
 from base64 import b64encode
+from importlib.metadata import version
 from importlib.resources import files
 
 import jinja2
 from markupsafe import Markup
 
-from tonemill import __version__
 from tonemill.reports import wording
 
 _STATIC = files(__package__) / "static"
@@ -25,7 +25,7 @@ def render(package: str, template: str, *, title: str, **values: object) -> str:
     )
     filters = (wording.duration, wording.number, wording.counted, wording.percent, prose)
     environment.filters.update({function.__name__: function for function in filters})
-    environment.globals.update(static=_static, font=_font, version=__version__)
+    environment.globals.update(static=_static, font=_font, version=version("tonemill"))
     return environment.get_template(template).render(title=title, **values)
 
 
