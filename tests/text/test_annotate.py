@@ -197,5 +197,5 @@ def test_any_text_gives_ordered_words_with_legal_labels(lang, pieces, segmented)
 def test_a_batch_gives_what_its_lines_give_alone(lang):
     lines = ["我佮伊，來矣。", "", "「」", "tsit8 pún冊47箍", "紅紅紅", "人人OK好"]
     pipeline = TextPipeline(lang)
-    assert pipeline.annotate_all(lines) == list(map(pipeline.with_findings, lines))
+    assert pipeline.annotate_all(lines) == [pipeline.annotate_all([line])[0] for line in lines]
     assert pipeline.annotate_all([]) == []

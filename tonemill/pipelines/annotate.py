@@ -41,10 +41,7 @@ class TextPipeline:
         self._annotator = Annotator(lexicon.lang, lambda _: lexicon, folder)
 
     def annotate(self, text: str, *, segmented: bool = False) -> list[Word]:
-        return self.with_findings(text, segmented=segmented).words
-
-    def with_findings(self, text: str, *, segmented: bool = False) -> Annotated:
-        return self.annotate_all([text], segmented=segmented)[0]
+        return self.annotate_all([text], segmented=segmented)[0].words
 
     def annotate_all(self, texts: Iterable[str], *, segmented: bool = False) -> list[Annotated]:
         """Faster than one by one, from a few dozen sentences on."""

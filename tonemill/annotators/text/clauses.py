@@ -1,6 +1,7 @@
 """Cutting tokens into the stretches that the models work on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from msgspec import Struct
 
@@ -9,6 +10,7 @@ from tonemill.schemas.words import Token
 
 _LONGEST = 400
 """Text without any punctuation is cut here, so that time and memory stay in proportion."""
+_BATCH_TOKENS = 2000
 
 
 class Clause(Struct, gc=False):
@@ -42,6 +44,20 @@ def clauses(tokens: Sequence[Token]) -> Iterator[Clause]:
         last = token
     if clause.tokens:
         yield clause
+
+
+def batches(found: Iterable[Clause]) -> Iterator[list[Clause]]:
+    """Runs of clauses in one language, long enough to vectorize and short enough to fit the CPU cache."""
+    for _, run in groupby(found, lambda clause: clause.tokens[0].lang):
+        batch: list[Clause] = []
+        size = 0
+        for clause in run:
+            if size >= _BATCH_TOKENS:
+                yield batch
+                batch, size = [], 0
+            batch.append(clause)
+            size += len(clause.tokens)
+        yield batch
 
 
 def _boundary(last: Token | None, token: Token) -> bool | None:

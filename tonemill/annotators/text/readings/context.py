@@ -15,8 +15,10 @@ _MERE_DEGREE = re.compile("(多|很)[了呢啊的]?")
 
 class Context:
     def __init__(
-        self, keys: Sequence[str], tags: Sequence[str], mark: str, style: str = HOME
+        self, lang: str, keys: Sequence[str], tags: list[str], mark: str, style: str = HOME
     ) -> None:
+        if lang == "cmn":
+            tags = _with_action_verbs(keys, tags)
         self._end = "?" if mark in ("?", "？") else "$"
         self._keys = ["^", *keys, self._end, self._end]
         self._tags = ["^", *tags, "$", "$"]
@@ -64,7 +66,7 @@ def neutral_priors(listed_as_neutral: bool) -> dict[str, float]:
     return _LISTED_NEUTRAL if listed_as_neutral else _USUALLY_FULL
 
 
-def with_action_verbs(keys: Sequence[str], tags: list[str]) -> list[str]:
+def _with_action_verbs(keys: Sequence[str], tags: list[str]) -> list[str]:
     """Mandarin tags for choosing readings: a verb with 得 and a complement is read as an action.
 
     CKIP tags both "long" and "grow" as `VH`, but only the second is meant in 長得很高. A complement

@@ -13,7 +13,6 @@ from tonemill.annotators.text.readings.context import (
     NEUTRAL,
     Context,
     neutral_priors,
-    with_action_verbs,
 )
 from tonemill.annotators.text.readings.model import ReadingModel
 from tonemill.annotators.text.readings.numerals import numeral_readings
@@ -68,12 +67,11 @@ class Reader:
         self._word_alone = word_cache(partial(self._alone, is_name=False))
         self._name_alone = word_cache(partial(self._alone, is_name=True))
         self._taigi = lexicon.lang.startswith("nan")
-        self._mandarin = lexicon.lang == "cmn"
         self._northern_share = 1 - _OTHER_ACCENT if lexicon.lang == "nan-north" else _OTHER_ACCENT
 
     def read(self, words: Sequence[Unread], mark: str) -> list[Read]:
         keys, tags = [word.key for word in words], [word.tag for word in words]
-        context = Context(keys, with_action_verbs(keys, tags) if self._mandarin else tags, mark)
+        context = Context(self._lexicon.lang, keys, tags, mark)
         text = "".join([LIST_COMMA * word.after_pause + word.key for word in words])
         numerals = numeral_readings(text) if self._taigi else {}
         read, start, after_neutral = [], 0, False

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from tonemill.annotators.text.labelled import LabelledClause
 from tonemill.annotators.text.readings.choices import Choice, Weights, fit_choices
-from tonemill.annotators.text.readings.context import FULL, NEUTRAL, Context, neutral_priors
+from tonemill.annotators.text.readings.context import FULL, HOME, NEUTRAL, Context, neutral_priors
 from tonemill.annotators.text.readings.model import ReadingModel
 from tonemill.annotators.text.readings.options import OptionFinder, in_accent
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
@@ -22,7 +22,7 @@ def fit_contexts(
     def choices() -> Iterator[Choice]:
         for style, clauses in styles.items():
             for clause in clauses:
-                context = _context(clause, style)
+                context = _context(clause, lexicon, style)
                 for index, word in enumerate(clause.words):
                     found = options(word.key)
                     if word.readings and found.listed and len(found.priors) > 1:
@@ -40,7 +40,7 @@ def fit_neutral(
 
     def choices() -> Iterator[Choice]:
         for clause in clauses:
-            context, after_neutral = _context(clause), False
+            context, after_neutral = _context(clause, lexicon), False
             for index, word in enumerate(clause.words):
                 stop = min(word.neutral, default=len(word.key) - 1) + 1
                 for position in range(index == 0, stop):
@@ -55,8 +55,9 @@ def fit_neutral(
     return fit_choices(choices(), model.neutral)
 
 
-def _context(clause: LabelledClause, *style: str) -> Context:
-    return Context(clause.keys, [word.tag or "?" for word in clause.words], clause.mark, *style)
+def _context(clause: LabelledClause, lexicon: Lexicon, style: str = HOME) -> Context:
+    tags = [word.tag or "?" for word in clause.words]
+    return Context(lexicon.lang, clause.keys, tags, clause.mark, style)
 
 
 def in_the_south(clause: LabelledClause, southern: dict[str, dict[str, str]]) -> LabelledClause:
