@@ -47,7 +47,7 @@ def clauses(tokens: Sequence[Token]) -> Iterator[Clause]:
 
 
 def batches(found: Iterable[Clause]) -> Iterator[list[Clause]]:
-    """Runs of clauses in one language, long enough to vectorize and short enough to fit the CPU cache."""
+    """Runs of clauses in one language, cut so that their arrays stay small."""
     for _, run in groupby(found, lambda clause: clause.tokens[0].lang):
         batch: list[Clause] = []
         size = 0
