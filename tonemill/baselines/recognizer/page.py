@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
+from tonemill import __version__
 from tonemill.annotators.text.letters import in_letters
 from tonemill.baselines.recognizer.corpus import Clip
 from tonemill.baselines.recognizer.metrics import Metrics
@@ -58,6 +59,7 @@ def recognizer_page(
         __package__,
         "recognizer.html",
         title=f"{name}: recognizer",
+        version=__version__,
         name=name,
         language=get_language(metrics.lang),
         metrics=metrics,

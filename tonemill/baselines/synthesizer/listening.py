@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tonemill import __version__
 from tonemill.annotators.pitch.track import Track
 from tonemill.annotators.pitch.units import Floats, runs
 from tonemill.baselines.synthesizer.planner import Problem, Script
@@ -55,6 +56,7 @@ def listening_page(name: str, metrics: Mapping[str, Any], rows: Sequence[Row]) -
         __package__,
         "listening.html",
         title=f"{name}: synthesizer",
+        version=__version__,
         name=name,
         language=get_language(metrics["lang"]),
         rows=rows[:MOST_ROWS],

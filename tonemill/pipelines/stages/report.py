@@ -10,6 +10,7 @@ import msgspec
 import pandas as pd
 import pyarrow.compute as pc
 
+from tonemill import __version__
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.files import write_text
 from tonemill.pipelines.parts import CORPUS_PART, Part, batches_of, read_batch
@@ -52,6 +53,7 @@ def run(context: StageContext, workers: Workers) -> None:
             write_text(context.output(f"report/assets/clip-{number}.js"), script)
     page = render_page(
         title=_title(context),
+        version=__version__,
         survey=survey,
         outcomes=outcomes,
         coverage=coverage,

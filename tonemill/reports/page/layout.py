@@ -2,7 +2,6 @@
 
 import re
 from base64 import b64encode
-from importlib.metadata import version
 from importlib.resources import files
 
 import jinja2
@@ -14,7 +13,7 @@ _STATIC = files(__package__) / "static"
 _CODE = re.compile(r"(`[^`]+`|(?<= )--[a-z][a-z-]+)")
 
 
-def render(package: str, template: str, *, title: str, **values: object) -> str:
+def render(package: str, template: str, *, title: str, version: str, **values: object) -> str:
     """Fill a template from the `templates` folder of `package`, which may use those of this one."""
     environment = jinja2.Environment(
         loader=jinja2.ChoiceLoader([jinja2.PackageLoader(name) for name in (package, __package__)]),
@@ -25,8 +24,8 @@ def render(package: str, template: str, *, title: str, **values: object) -> str:
     )
     filters = (wording.duration, wording.number, wording.counted, wording.percent, prose)
     environment.filters.update({function.__name__: function for function in filters})
-    environment.globals.update(static=_static, font=_font, version=version("tonemill"))
-    return environment.get_template(template).render(title=title, **values)
+    environment.globals.update(static=_static, font=_font)
+    return environment.get_template(template).render(title=title, version=version, **values)
 
 
 def prose(text: str) -> Markup:

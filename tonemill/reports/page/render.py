@@ -20,6 +20,7 @@ MAX_CORPUS_FINDINGS = 5  # Of each code.
 def render_page(
     *,
     title: str,
+    version: str,
     survey: Survey,
     outcomes: Sequence[Outcome],
     coverage: Coverage,
@@ -32,6 +33,7 @@ def render_page(
         __package__,
         "index.html",
         title=title,
+        version=version,
         frame=charts,
         codes=CODES,
         known_languages=LANGUAGES,
