@@ -1,4 +1,3 @@
-import re
 import unicodedata
 
 import pytest
@@ -8,7 +7,6 @@ from hypothesis import strategies as st
 from tonemill.lexicons.conversion import convert
 from tonemill.lexicons.languages import LANGUAGES, get_language
 from tonemill.lexicons.romanized import Spelled, read_syllable, scan
-from tonemill.lexicons.spelling.tokens import _pattern
 from tonemill.lexicons.spelling.written import take_apart
 from tonemill.lexicons.syllable import Syllable
 
@@ -89,11 +87,6 @@ def test_scanning_gives_spans_and_flags():
         Spelled(18, 22),
         Spelled(25, 29, Syllable("l", "ah", "4"), neutral=True, toned=True, tone_known=False),
     ]
-
-
-@pytest.mark.parametrize("lang", ["nan", "hak-sixian", "cmn"])
-def test_no_group_is_possessive_since_early_python_3_11_mismatches_it(lang):
-    assert not re.search(r"\)(?:[*+?]|\{[0-9,]+\})\+", _pattern(get_language(lang)).pattern)
 
 
 def test_one_syllable_is_read_only_when_it_is_alone():

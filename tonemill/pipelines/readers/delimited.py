@@ -12,7 +12,7 @@ from typing import NamedTuple
 from tonemill.pipelines.readers import limits
 
 DELIMITERS = "\t,;|"
-_INSIDE_QUOTES = re.compile(r'(?:[^"]++|"")*+')
+_INSIDE_QUOTES = re.compile(r'(?>(?:[^"]++|"")*)')
 
 
 class Row(NamedTuple):

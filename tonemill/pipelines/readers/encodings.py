@@ -35,7 +35,7 @@ _MULTIBYTE = re.compile(rb"[\x81-\xfe](?:\d[\x81-\xfe]\d|.)", re.DOTALL)
 _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0b\x0e-\x19\x1c-\x1f]")
 
 _LATIN_WORD = re.compile(r"[-A-Za-z\xa0\xc0-\u036f]+")
-_TONED_VOWELS = re.compile(r"(?:[aeiouAEIOU][\u0300-\u0304\u030d\u0358]++|[\x00-\x7f])*+")
+_TONED_VOWELS = re.compile(r"(?:[aeiouAEIOU][\u0300-\u0304\u030d\u0358]+|[\x00-\x7f])*")
 _MANY_CHARACTERS = 8  # More different ones than other encodings' bytes spell in UTF-8 by chance.
 _MANY_LETTERS = 50  # Of ASCII, as even the shortest TextGrid has.
 

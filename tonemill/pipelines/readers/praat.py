@@ -16,7 +16,7 @@ from tonemill.schemas.errors import DataError, place
 _BINARY_START = b"ooBinaryFile"
 # The long form is the short one with comments: only strings, numbers and flags count.
 _TOKEN = re.compile(
-    r'"(?P<string>(?:[^"]++|"")*+)"|(?P<flag><\w+>)|![^\n]*|\[[^\]\n]{0,20}\]'
+    r'"(?P<string>(?>(?:[^"]++|"")*))"|(?P<flag><\w+>)|![^\n]*|\[[^\]\n]{0,20}\]'
     r'|(?P<number>[-+.\d][^\s"]*)|(?P<unclosed>")|[^\s"=]+'
 )
 
