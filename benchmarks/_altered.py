@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tonemill.lexicons.syllable import letters_of
 from tonemill.pipelines.exports.clips import write_wav
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.pipelines.store import Store
@@ -50,7 +51,7 @@ def with_faults(aligned: Sequence[Utterance], audio_root: Path, manifest: Path) 
         elif draw > 1 - EDITED_SHARE:
             kind, place = chance.choice(EDITS), chance.randrange(len(readings))
             old, phones = readings[place], utterance.syllable_phones()[place]
-            new = chance.choice([r for r in pool if _toneless(r) != _toneless(old)])
+            new = chance.choice([r for r in pool if letters_of(r) != letters_of(old)])
             readings[place] = {"dropped": "", "added": f"{new}-{old}", "replaced": new}[kind]
             end = phones[0].start if kind == "added" else phones[-1].end
             faults[utterance.id] = Fault(kind, phones[0].start, end)
@@ -83,10 +84,6 @@ def joined(aligned: Sequence[Utterance], store: Store, manifest: Path) -> dict[s
 
 def _readings(utterance: Utterance) -> list[str]:
     return [syllable.reading or syllable.text for syllable in utterance.syllables]
-
-
-def _toneless(reading: str) -> str:
-    return reading.rstrip("0123456789")
 
 
 def _written(utterance: Utterance, readings: list[str]) -> str:

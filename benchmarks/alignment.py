@@ -10,7 +10,8 @@ Sphinx with tied triphones (`peers/sphinx_peer.py`), trained on the same reading
   is handed the audio as tonemill decoded it, for both aligners, instead of starting ffmpeg.
 - **Readings** are those of taigi-lanlai built from Han alone, against its published Tâi-lô, with
   tones. The audio cannot mend a reading that differs only in tone, or that no dictionary offers.
-  The evidence that it takes to overrule the text model was chosen on this corpus.
+  The toneless figure counts only errors in consonants and vowels. The evidence that it takes
+  to overrule the text model was chosen on this corpus.
 - **Transcript checks** run on one copy of taigi-lanlai, written in its published readings, in
   which 5% of the transcripts are swapped for others of as many syllables and 30% have one
   syllable dropped, added or replaced at random. The aligner trains on that copy. A fault is at
@@ -23,7 +24,7 @@ Sphinx with tied triphones (`peers/sphinx_peer.py`), trained on the same reading
   numba's kernels already compiled. Sphinx's includes its decoding of the MP3 files.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +34,7 @@ from benchmarks._sphinx import sphinx
 from benchmarks._stages import Staged, phones_table, store_of, utterances_of
 from benchmarks._voicing import within_20_ms
 from benchmarks.harness import LANGUAGES, Bench, Figure
+from tonemill.lexicons.syllable import letters_of
 from tonemill.schemas.findings.alignment import TRANSCRIPT_MISMATCH
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.utterance import Utterance
@@ -114,17 +116,18 @@ def _is_placed(fault: altered.Fault, findings: list[Finding]) -> bool:
 def _readings(han: Path, published: list[Utterance]) -> Iterator[Figure]:
     gold = {utterance.id: utterance.syllables for utterance in published}
 
-    def errors(stage: str) -> int:
+    def errors(stage: str, part: Callable[[str], str]) -> int:
         return sum(
-            ours.reading != theirs.reading
+            part(ours.reading or "") != part(theirs.reading or "")
             for utterance in utterances_of(han, stage)
             if len(utterance.syllables) == len(gold[utterance.id])
             for ours, theirs in zip(utterance.syllables, gold[utterance.id], strict=True)
         )
 
-    before, after = errors("tag"), errors("align")
-    measure = f"Han alone: reading errors removed by the audio ({before} to {after})"
-    yield Figure(measure, 100 * (1 - after / before), "%", at_least=25)
+    for kind, part, target in (("reading errors", str, 25), ("toneless errors", letters_of, None)):
+        before, after = errors("tag", part), errors("align", part)
+        measure = f"Han alone: {kind} removed by the audio ({before} to {after})"
+        yield Figure(measure, 100 * (1 - after / before), "%", at_least=target)
     yield Figure("Han alone: flagged by `align`", _flagged(han), "%")
 
 
