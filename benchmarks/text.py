@@ -17,11 +17,11 @@
   on one other sentence, and tonemill's caches start empty. `tonemill text` and a build annotate
   many lines at a time, here 200; a loop over `tonemill.annotate` gives one at a time. Each figure
   is the median of three runs.
-- **Memory.** The resident memory of `tonemill text` while it reads a 100 MB file, sampled every 200
-  lines. The run is ended after 4 MB, since the whole would take over half an hour. To fill the
-  caches in that time, lines of iCorpus news alternate with random dictionary words, characters
-  and syllables, and the figures say how many distinct words were met; a cache holds 50,000.
-  Memory is flat if the second half needs about what the first did.
+- **Memory.** The most resident memory of `tonemill text` in each of the first three stretches of a
+  100 MB file, sampled every 200 lines. The run is then ended, since the whole would take about
+  half an hour; the rest of the file repeats those 6 MB. Memory can grow only in the caches, which
+  hold a fixed number of short words or, for the lexicon, its own words. To fill them this soon,
+  lines of iCorpus news alternate with random dictionary words, characters and syllables.
 """
 
 import csv
@@ -46,7 +46,7 @@ from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
 from tonemill.pipelines.annotate import annotate
 from tonemill.pipelines.text_training import labelled_clauses
 
-MEMORY_BYTES_READ = 4 * 10**6
+STRETCHES, STRETCH_MEGABYTES = 3, 2
 HAKKA_SET = Path(__file__).parent / "data/hak-sixian-model-labelled.txt"
 NAMES = {
     "reading_accuracy": "readings",
@@ -195,18 +195,19 @@ def memory(bench: Bench) -> Iterator[Figure]:
     text, path = varied_text(bench), bench.work / "large.txt"
     path.write_bytes(text * (10**8 // len(text) + 1))
     command = (*TONEMILL, "text", path, "--lang", "nan", "--format", "jsonl")
+    lines = text.count(b"\n") // STRETCHES
     words: set[str] = set()
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         watched = psutil.Process(process.pid)
-        for half in ("first", "second"):
+        for start in range(0, STRETCHES * STRETCH_MEGABYTES, STRETCH_MEGABYTES):
             largest = 0
-            for number, line in enumerate(islice(process.stdout or (), text.count(b"\n") // 2)):
+            for number, line in enumerate(islice(process.stdout or (), lines)):
                 words.update(word["text"] for word in json.loads(line)["words"])
                 if number % 200 == 0:
                     largest = max(largest, watched.memory_info().rss)
             if process.poll() is not None:
                 raise RuntimeError("`tonemill text` ended before its file did")
-            name = f"most memory in the {half} {len(text) / 2e6:.0f} MB of a 100 MB file"
+            name = f"memory from {start} to {start + STRETCH_MEGABYTES} MB into a 100 MB file"
             met = f"{len(words):,} distinct words so far"
             yield Figure(name, largest / 2**20, "MB", at_most=1024, peer=met)
         process.terminate()
@@ -223,6 +224,6 @@ def varied_text(bench: Bench) -> bytes:
     for line in cycle(news):
         noise = [*draw(words, k=6), *draw(characters, k=12), "-".join(draw(syllables, k=2))]
         text += line + b"\n" + "".join(noise).encode() + b"\n"
-        if len(text) >= MEMORY_BYTES_READ:
+        if len(text) >= STRETCHES * STRETCH_MEGABYTES * 10**6:
             break
     return bytes(text)

@@ -7,7 +7,7 @@ def test_the_cache_stays_small_and_right_on_endless_new_words():
         words = ["0", *map(str, range(start, start + 7000))]
         assert cache.of_all(words, lambda new: map(int, new)) == list(map(int, words))
         largest = max(largest, len(cache))
-    assert 7000 < largest <= 50_000
+    assert 7000 < largest <= 20_000
 
 
 def test_only_short_words_are_remembered():

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from tonemill.annotators.text.characters import FOREIGN, is_han
+from tonemill.annotators.text.characters import FOREIGN
 from tonemill.annotators.text.clauses import Clause
+from tonemill.annotators.text.letters import in_letters
 from tonemill.annotators.text.loading import load_parts
 from tonemill.annotators.text.model_files import ModelFolder
 from tonemill.annotators.text.readings.reader import Reader, Unread
@@ -112,6 +113,7 @@ def _spelled(tokens: Sequence[Token]) -> str:
     """Two syllables in letters that were written apart get a hyphen between them."""
     text = tokens[0].text
     for last, token in pairwise(tokens):
-        apart = last.char_end < token.char_start and not any(map(is_han, text[-1] + token.text[0]))
-        text += "-" * apart + token.text
+        if last.char_end < token.char_start and in_letters(text[-1] + token.text[0]):
+            text += "-"
+        text += token.text
     return text

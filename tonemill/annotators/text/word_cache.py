@@ -5,7 +5,7 @@ from typing import TypeVar
 
 Result = TypeVar("Result")
 
-_MOST_WORDS = 50_000
+_MOST_WORDS = 20_000
 _LONGEST_KEPT = 8
 """A longer string hardly comes again, and its result may be of any size."""
 

@@ -56,7 +56,8 @@ class _Alone(Struct, frozen=True, gc=False):
     forms: _Forms | None
     ranking: Ranking
     context_weights: Weights | None
-    may_be_neutral: bool
+    read: Read | None
+    """The result in plain Han text, if no context can change it."""
 
 
 class Reader:
@@ -77,36 +78,33 @@ class Reader:
         read, start, after_neutral = [], 0, False
         for index, word in enumerate(words):
             alone = (self._name_alone if word.tag == "Nb" else self._word_alone)(word.han)
-            options, ranking = alone.options, alone.ranking
-            settled = [token.reading for token in word.tokens]
-            if alone.context_weights and not all(settled):
-                swayed = _swayed(options.priors, alone.context_weights, context.of_word(index))
-                ranking = ranked(_as_spoken(swayed, alone.forms))
-            if numerals and not options.own:
-                counted = _counted(numerals, start, start + len(settled), options.listed)
-                ranking = overridden(ranking, counted)
-                options = _NUMBER if all(counted) else options
-            ranking = overridden(ranking, settled)
-            if alone.may_be_neutral or any(token.neutral for token in word.tokens):
-                neutral = self._neutral(word, options, context, index, after_neutral)
+            stop = start + len(word.key)
+            if alone.read and not numerals and not any(map(_is_marked, word.tokens)):
+                read.append(alone.read)
+                after_neutral = False
             else:
-                neutral = [False] * len(settled)
-            syllables = _syllables(word, ranking.best, options, neutral)
-            read.append(Read(syllables, options.listed, ranking.candidates))
-            start, after_neutral = start + len(settled), neutral[-1]
+                counted = _counted(numerals, start, stop, alone.options)
+                options = _NUMBER if counted and all(counted) else alone.options
+                ranking = _in_context(alone, word, counted, context, index)
+                neutral = self._neutral(word, options, context, index, after_neutral)
+                syllables = _syllables(word.tokens, ranking.best, options, neutral)
+                read.append(Read(syllables, options.listed, ranking.candidates))
+                after_neutral = neutral[-1]
+            start = stop
         return read
 
     def _alone(self, han: str, is_name: bool) -> _Alone:
         key, options = self._lexicon.key(han), self._finder.options(han, is_name)
         forms = None if options.own else self._spoken_forms(key, options)
         has_choice = len(options.priors) > 1 and not options.own
-        return _Alone(
-            options,
-            forms,
-            ranked(_as_spoken(options.priors, forms)),
-            self._model.contexts.get(key) if has_choice else None,
-            may_be_neutral=bool(options.neutral) or not self._model.neutral.keys().isdisjoint(key),
-        )
+        weights = self._model.contexts.get(key) if has_choice else None
+        ranking, read = ranked(_as_spoken(options.priors, forms)), None
+        may_be_neutral = options.neutral or not self._model.neutral.keys().isdisjoint(key)
+        if not weights and not may_be_neutral and UNREADABLE not in ranking.best:
+            tokens = [Token("syllable", character, 0, 0) for character in han]
+            syllables = _syllables(tokens, ranking.best, options, [False] * len(han))
+            read = Read(syllables, options.listed, ranking.candidates)
+        return _Alone(options, forms, ranking, weights, read)
 
     def _spoken_forms(self, key: str, options: Options) -> _Forms | None:
         """A reading shares its prior with its free variants and the other accent, if it has any."""
@@ -147,15 +145,31 @@ class Reader:
         return flags
 
 
-def _counted(numerals: dict[int, str], start: int, stop: int, listed: bool) -> list[str | None]:
-    """A word's readings by the rules for numbers.
+def _is_marked(token: Token) -> bool:
+    return token.neutral or token.reading is not None
+
+
+def _in_context(
+    alone: _Alone, word: Unread, counted: list[str | None], context: Context, index: int
+) -> Ranking:
+    """The writer's letters outrank the rules for numbers, and those the classifier."""
+    ranking, given = alone.ranking, [token.reading for token in word.tokens]
+    if alone.context_weights and not all(given):
+        swayed = _swayed(alone.options.priors, alone.context_weights, context.of_word(index))
+        ranking = ranked(_as_spoken(swayed, alone.forms))
+    return overridden(overridden(ranking, counted), given)
+
+
+def _counted(numerals: dict[int, str], start: int, stop: int, options: Options) -> list[str | None]:
+    """A word's readings by the rules for numbers, or nothing if they do not apply.
 
     A listed word such as 萬一 keeps its own, unless it is part of a longer number: 十一萬.
     """
+    if not numerals or options.own:
+        return []
     counted = [numerals.get(index) for index in range(start, stop)]
     in_longer_number = all(counted) and (start - 1 in numerals or stop in numerals)
-    keeps_its_own = listed and len(counted) > 1 and not in_longer_number
-    return [None] * len(counted) if keeps_its_own else counted
+    return [] if options.listed and len(counted) > 1 and not in_longer_number else counted
 
 
 def _swayed(priors: dict[str, float], weights: Weights, features: list[str]) -> dict[str, float]:
@@ -174,10 +188,10 @@ def _as_spoken(priors: dict[str, float], forms: _Forms | None) -> dict[str, floa
 
 
 def _syllables(
-    word: Unread, readings: Sequence[str], options: Options, neutral: list[bool]
+    tokens: Sequence[Token], readings: Sequence[str], options: Options, neutral: list[bool]
 ) -> tuple[SpokenSyllable, ...]:
     syllables = []
-    for position, token in enumerate(word.tokens):
+    for position, token in enumerate(tokens):
         if token.reading:
             syllables.append(given_syllable(token))
         elif readings[position] == UNREADABLE:
