@@ -9,13 +9,14 @@ import numpy as np
 
 from benchmarks._stages import utterances_of
 from tonemill import Corpus
+from tonemill.annotators.pitch.candidates import SURVEY_STEP
 from tonemill.annotators.pitch.octaves import range_costs, restore_octaves
 from tonemill.annotators.pitch.spans import Span, contours, spans_of
 from tonemill.annotators.pitch.syllable_checks import repair_syllables
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.track import Track
-from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.pitch.voice import Voice, histogram, voice_of
+from tonemill.annotators.pitch.units import FRAME_STEP, Floats
+from tonemill.annotators.pitch.voice import Voice, histogram, totals, voice_in, voice_of
 
 SHORTEST = 3
 WHOLE_SHARE = 0.25
@@ -46,22 +47,26 @@ def planted_trials(corpus: list[Clean], rounds: int = 3, seed: int = 0) -> Count
     counts: Counter[str] = Counter()
     for _ in range(rounds):
         spoiled = [(clean, *_plant(clean, random)) for clean in corpus]
-        heard: dict[str | None, np.ndarray] = {}
-        for clean, f0, _ in spoiled:
-            heard[clean.speaker] = heard.get(clean.speaker, 0) + histogram(f0)
-        voices = {speaker: voice_of(own) for speaker, own in heard.items()}
+        voices = _voices([(clean.speaker or "", f0) for clean, f0, _ in spoiled])
         patterns, alone = TonePatterns(), []
-        for (speaker, _, spans), f0, _ in spoiled:
-            voice = voices[speaker]
+        for ((speaker, _, spans), f0, _), voice in zip(spoiled, voices, strict=True):
             alone.append(restore_octaves(f0, voice, range_costs(f0, voice)))
             patterns.add(speaker, spans, contours(spans, voice.semitones(alone[-1])))
-        for (clean, f0, whole), first in zip(spoiled, alone, strict=True):
-            final = _as_in_a_build(clean, f0, voices[clean.speaker], patterns)
+        for (clean, f0, whole), first, voice in zip(spoiled, alone, voices, strict=True):
+            final = _as_in_a_build(clean, f0, voice, patterns)
             counts += _count(clean.track.f0, f0, final, "")
             counts += _count(clean.track.f0, f0, first, " alone")
             if whole:
                 counts += _count(clean.track.f0, f0, final, " whole")
     return counts
+
+
+def _voices(tracks: list[tuple[str, Floats]]) -> list[Voice]:
+    """As in a build: the speaker's range, or the utterance's own if it lies outside that."""
+    stride = round(SURVEY_STEP / FRAME_STEP)
+    surveys = [(speaker, histogram(f0[::stride])) for speaker, f0 in tracks]
+    speakers = {speaker: voice_of(counts) for speaker, counts in totals(surveys).items()}
+    return [voice_in(counts, speakers[speaker]) for speaker, counts in surveys]
 
 
 def _as_in_a_build(clean: Clean, spoiled: Floats, voice: Voice, patterns: TonePatterns) -> Floats:

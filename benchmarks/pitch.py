@@ -9,7 +9,10 @@
   on the original files.
 - **Planted errors** halve or double part of one syllable in each clean track, from three frames
   to all of it, in three rounds. One counts as restored only if all of its frames are. The
-  waveform, which would give a planted error away, is not consulted.
+  waveform, which would give a planted error away, is not consulted. Ranges and tone patterns
+  are learned from the spoiled tracks, by the rules of a build. A handful of syllables make up the
+  other frames changed, so that figure moves with the draw. The rule for an utterance that is
+  mostly creak was added with this draw in view.
 - **CPU time** is that of the whole command, over that of a process that decodes the same files
   and runs Praat once on each.
 """

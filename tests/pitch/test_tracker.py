@@ -5,7 +5,7 @@ from tests.pitch.voices import RATE, silence, speech, vowel
 from tonemill.annotators.pitch import candidates
 from tonemill.annotators.pitch.track import Repair
 from tonemill.annotators.pitch.tracker import track_samples
-from tonemill.annotators.pitch.voice import Voice, histogram
+from tonemill.annotators.pitch.voice import Voice, histogram, voice_in
 
 
 def between(track, start, end):
@@ -89,6 +89,13 @@ def test_a_survey_that_strays_to_a_formant_is_no_second_voice():
     man = Voice(140, -6, 6)
     assert not man.cannot_reach(histogram(np.array([140.0] * 5 + [680.0] * 7)))
     assert man.cannot_reach(histogram(np.array([680.0] * 7)))
+
+
+def test_an_utterance_that_is_mostly_creak_is_no_second_voice():
+    woman = Voice(220, -6, 6)
+    assert voice_in(histogram(np.array([105.0] * 14 + [215.0] * 8)), woman) == woman
+    man = voice_in(histogram(np.geomspace(85, 150, 22)), woman)
+    assert man.median == pytest.approx(112, rel=0.05)
 
 
 def test_blocks_of_a_long_recording_join_on_the_frame_grid(monkeypatch):

@@ -22,6 +22,7 @@ _ENOUGH_TO_DIFFER = 12  # Surveyed frames, with fewer of which an odd median may
 _ONE_SYLLABLE = 5  # Surveyed frames.
 _WIDEST = 24.0  # Semitones. A name with a wider range covers several people.
 _CORE = 0.75  # Of a speaker's range: where the median of any of their utterances lies.
+_CREAK_GAP = 9.0  # Semitones. No one register has its top fifth this far above its median.
 _FLOORS_PER_OCTAVE = 4
 _FLOOR_UNDER_RANGE, _FLOOR_UNDER_MEDIAN = 4.0, 12.5  # Semitones, at least.
 
@@ -102,8 +103,14 @@ def voice_in(utterance: Histogram, speaker: Voice) -> Voice:
     if utterance.sum() < _ENOUGH_TO_DIFFER and not speaker.cannot_reach(utterance):
         return speaker
     own = voice_of(utterance)
-    usual = _CORE * speaker.low <= speaker.semitones(own.median) <= _CORE * speaker.high
-    return speaker if usual else own
+    middle, upper = _quantiles(utterance, 0.5, 0.8)
+    # Creak at half pitch can fill most of a short utterance. The rest then shows whose it is.
+    creaky = upper - middle >= _CREAK_GAP and _in_core(float(hertz(upper, _LOWEST)), speaker)
+    return speaker if creaky or _in_core(own.median, speaker) else own
+
+
+def _in_core(f0: float, voice: Voice) -> bool:
+    return bool(_CORE * voice.low <= voice.semitones(f0) <= _CORE * voice.high)
 
 
 def _quantiles(counts: Histogram, *shares: float) -> list[float]:
