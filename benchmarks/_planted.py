@@ -15,8 +15,9 @@ from tonemill.annotators.pitch.spans import Span, contours, spans_of
 from tonemill.annotators.pitch.syllable_checks import repair_syllables
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.track import Track
-from tonemill.annotators.pitch.units import FRAME_STEP, Floats
+from tonemill.annotators.pitch.units import FRAME_STEP
 from tonemill.annotators.pitch.voice import Voice, histogram, totals, voice_in, voice_of
+from tonemill.schemas.arrays import Floats
 
 SHORTEST = 3
 WHOLE_SHARE = 0.25

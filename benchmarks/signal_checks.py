@@ -17,8 +17,9 @@ import numpy as np
 
 from benchmarks.harness import Bench, Figure
 from tonemill.annotators.signal.checks import Signal, check_bandwidth, check_stretch
-from tonemill.annotators.signal.meter import Meter, Samples, frame_length
+from tonemill.annotators.signal.meter import Meter, frame_length
 from tonemill.pipelines.readers.audio import Audio, mixed, open_audio
+from tonemill.schemas.arrays import Samples
 
 PLANT_EVERY = 20
 

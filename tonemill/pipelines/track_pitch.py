@@ -16,13 +16,13 @@ from tqdm import tqdm
 from tonemill.annotators.pitch.candidates import survey
 from tonemill.annotators.pitch.track import Track
 from tonemill.annotators.pitch.tracker import track_samples
-from tonemill.annotators.pitch.units import Samples
 from tonemill.annotators.pitch.voice import Voice, histogram, voice_of
 from tonemill.pipelines.pitch_table import pitch_table
 from tonemill.pipelines.readers import limits
 from tonemill.pipelines.readers.audio import Audio, mixed, open_audio, resampled
 from tonemill.pipelines.readers.paths import is_audio, without_suffix
 from tonemill.pipelines.readers.sources import read_source
+from tonemill.schemas.arrays import Samples
 from tonemill.schemas.errors import DataError, UsageError
 from tonemill.schemas.findings import source as codes
 from tonemill.schemas.recording import ANALYSIS_RATE

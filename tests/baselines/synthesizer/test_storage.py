@@ -3,8 +3,8 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from tonemill.annotators.pitch.units import Floats
 from tonemill.baselines.synthesizer import storage
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.errors import DataError
 
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from tonemill.annotators.alignment.gaussians import Reals
 from tonemill.annotators.alignment.network import Trace
 from tonemill.annotators.alignment.search import Scores
 from tonemill.annotators.alignment.sounds import PAUSE, classes_of
 from tonemill.lexicons.languages import get_language
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.utterance import UNKNOWN_SPEECH, Phone, Utterance
 from tonemill.schemas.words import Word
 
@@ -50,7 +50,7 @@ def _read_as(word: Word, readings: tuple[str, ...]) -> Word:
     return replace(word, syllables=tuple(syllables))
 
 
-def with_phones(utterance: Utterance, trace: Trace, starts: Reals, fit: Scores) -> Utterance:
+def with_phones(utterance: Utterance, trace: Trace, starts: Floats, fit: Scores) -> Utterance:
     """`starts` has a time for each sound of the trace, and `fit` a score for each frame."""
     assert utterance.duration is not None
     times = [*np.round(starts, 4).tolist(), utterance.duration]

@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 
 from tonemill.annotators.alignment import features
 from tonemill.annotators.alignment.features import Frames
-from tonemill.annotators.alignment.gaussians import Moments, Reals, powers, sum_by_label
+from tonemill.annotators.alignment.gaussians import Moments, powers, sum_by_label
 from tonemill.annotators.alignment.monophones import Monophones, State
 from tonemill.annotators.alignment.network import Trace
 from tonemill.annotators.alignment.search import Graph, Indices, occupancy
 from tonemill.annotators.alignment.sounds import Sound
+from tonemill.schemas.arrays import Floats
 
 _REACH = 16  # 5 ms frames that a state may move from its place in the trace.
 _SCALE = 0.08  # Frames overlap, so their log likelihoods overstate the evidence.
@@ -27,7 +28,7 @@ _NEGLIGIBLE = 1e-5  # Rounding noise in the posterior, which spectral change wou
 
 class _Chain(NamedTuple):
     columns: Indices
-    edges: Reals
+    edges: Floats
     """Where each state starts if every sound is divided evenly, and where the last one ends."""
     sound_starts: Indices
     """The first state of each sound."""
@@ -44,7 +45,7 @@ def even_moments(model: Monophones, fine: Frames, trace: Trace) -> Moments:
     return sum_by_label(powers(_observations(fine)), labels, len(model.states))
 
 
-def sound_times(model: Monophones, fine: Frames, trace: Trace) -> Reals:
+def sound_times(model: Monophones, fine: Frames, trace: Trace) -> Floats:
     """When each sound of the trace starts, in seconds."""
     chain = _chain(model, trace)
     posterior = _posterior(model, _observations(fine), chain)
@@ -81,18 +82,18 @@ def _posterior(model: Monophones, frames: Frames, chain: _Chain) -> NDArray[np.f
     return posterior
 
 
-def _change(fine: Frames) -> Reals:
+def _change(fine: Frames) -> Floats:
     """How much more a boundary is expected between each frame and the next."""
     cepstra = fine[:, : features.CEPSTRA]
     after = sum(features.shifted(cepstra, by) for by in range(1, _CHANGE_REACH + 1))
     before = sum(features.shifted(cepstra, -by) for by in range(_CHANGE_REACH))
-    change: Reals = (np.linalg.norm(after - before, axis=1)[:-1] + 1e-3) ** _CHANGE_WEIGHT
+    change: Floats = (np.linalg.norm(after - before, axis=1)[:-1] + 1e-3) ** _CHANGE_WEIGHT
     return change
 
 
-def _spaced(edges: Reals) -> Reals:
+def _spaced(edges: Floats) -> Floats:
     """The edges, moved if need be so that each is a frame or more after the one before."""
     steps = np.arange(len(edges))
     slack = np.maximum.accumulate(edges - steps)
-    spaced: Reals = np.minimum(slack, edges[-1] - steps[-1]) + steps
+    spaced: Floats = np.minimum(slack, edges[-1] - steps[-1]) + steps
     return spaced

@@ -11,8 +11,8 @@ from scipy import sparse
 
 from tonemill.annotators.alignment.features import Frames
 from tonemill.annotators.alignment.search import Indices, Scores
+from tonemill.schemas.arrays import Floats
 
-Reals = NDArray[np.float64]
 Precision = TypeVar("Precision", np.float32, np.float64)
 
 Moments = NDArray[np.float64]
@@ -23,7 +23,7 @@ _ROUNDS_A_SPLIT = 2
 _SPLIT_OFFSET = 0.2  # Standard deviations by which each half of a split component moves.
 
 
-def total(parts: Iterable[Reals]) -> Reals:
+def total(parts: Iterable[Floats]) -> Floats:
     """Statistics added up in the order given, so that the last bit is always the same."""
     return reduce(np.add, parts)
 
@@ -38,22 +38,22 @@ def moments_by_label(frames: NDArray[Precision], labels: Indices, count: int) ->
     return sum_by_label(powers(frames), labels, count)
 
 
-def sum_by_label(rows: NDArray[np.floating], labels: Indices, count: int) -> Reals:
+def sum_by_label(rows: NDArray[np.floating], labels: Indices, count: int) -> Floats:
     members = np.ones(len(labels)), labels, np.arange(len(labels) + 1)
     return np.asarray(sparse.csc_array(members, shape=(count, len(labels))) @ rows)
 
 
-def mean_and_variance(moments: Moments) -> tuple[Reals, Reals]:
+def mean_and_variance(moments: Moments) -> tuple[Floats, Floats]:
     """Of one row or of many. A row without frames gives zeros."""
     averages = moments[..., 1:] / np.maximum(moments[..., :1], 1e-10)
     mean, square = np.split(averages, 2, axis=-1)
     return mean, np.maximum(square - mean**2, 0)
 
 
-def pooled_variance(moments: Moments) -> Reals:
+def pooled_variance(moments: Moments) -> Floats:
     """The variance of all frames, each around the mean of its own row."""
     counts = moments[:, :1]
-    pooled: Reals = (counts * mean_and_variance(moments)[1]).sum(axis=0) / max(counts.sum(), 1e-10)
+    pooled: Floats = (counts * mean_and_variance(moments)[1]).sum(axis=0) / max(counts.sum(), 1e-10)
     return np.maximum(pooled, 1e-6)
 
 
@@ -62,12 +62,12 @@ class Mixtures:
     """A mixture for each state. `state` says whose each component is, in ascending order."""
 
     state: Indices
-    weight: Reals
-    mean: Reals
-    variance: Reals
+    weight: Floats
+    mean: Floats
+    variance: Floats
 
     @classmethod
-    def single(cls, mean: Reals, variance: Reals) -> "Mixtures":
+    def single(cls, mean: Floats, variance: Floats) -> "Mixtures":
         """One Gaussian for each state."""
         states = np.arange(len(mean), dtype=np.int32)
         return cls(states, np.ones(len(mean)), mean, np.broadcast_to(variance, mean.shape).copy())
@@ -108,7 +108,7 @@ class Mixtures:
         weight = mass / np.bincount(self.state, mass)[self.state]
         return Mixtures(self.state, weight, np.where(counts > 1, mean, self.mean), variance)
 
-    def split(self, counts: Reals, least: float, most: int) -> "Mixtures":
+    def split(self, counts: Floats, least: float, most: int) -> "Mixtures":
         """Halve each component that has `least` frames for each half, up to `most` in a state."""
         halve = (counts >= 2 * least) & (2 * np.bincount(self.state)[self.state] <= most)
         parent = np.repeat(np.arange(len(self.state)), 1 + halve)

@@ -13,15 +13,16 @@ from scipy import linalg
 
 from tonemill.annotators.alignment import features
 from tonemill.annotators.alignment.features import Frames
-from tonemill.annotators.alignment.gaussians import Reals, sum_by_label
+from tonemill.annotators.alignment.gaussians import sum_by_label
 from tonemill.annotators.alignment.search import Indices
+from tonemill.schemas.arrays import Floats
 
 _REACH = 4
 _DIMENSIONS = 36
 _PRIOR_FRAMES = 1000.0  # A voice heard for much less than this is left nearly as it is.
 
 
-def scatter(fine: Frames, states: Indices, count: int) -> Reals:
+def scatter(fine: Frames, states: Indices, count: int) -> Floats:
     """What `Projection.fitted` needs of an utterance; it adds up over utterances.
 
     Each frame gains a leading 1. The first `count` rows sum the frames of each state, and the
@@ -33,15 +34,15 @@ def scatter(fine: Frames, states: Indices, count: int) -> Reals:
 
 @dataclass(frozen=True)
 class Projection:
-    matrix: Reals
+    matrix: Floats
     """From stacked frames to features with mean 0, and variance 1 within a state."""
-    targets: Reals
+    targets: Floats
     """The mean of each state."""
-    between: Reals
+    between: Floats
     """The variance of those means, in each dimension."""
 
     @classmethod
-    def fitted(cls, scatter: Reals, dimensions: int = _DIMENSIONS) -> "Projection":
+    def fitted(cls, scatter: Floats, dimensions: int = _DIMENSIONS) -> "Projection":
         sums, products = np.split(scatter, [-scatter.shape[1]])
         counts, frames = np.maximum(sums[:, :1], 1), products[0, 0]
         mean = products[0, 1:] / frames
@@ -78,7 +79,7 @@ class Projection:
                 projected[number] = (projected[number] @ matrix + shift).astype(np.float32)
         return projected
 
-    def _transform(self, frames: Frames, targets: Reals) -> tuple[Reals, Reals]:
+    def _transform(self, frames: Frames, targets: Floats) -> tuple[Floats, Floats]:
         """The prior is frames that fit already, so with no others the result is the identity."""
         count, observed = len(frames) + _PRIOR_FRAMES, frames.astype(np.float64)
         mean, target_mean = observed.sum(axis=0) / count, targets.sum(axis=0) / count

@@ -19,7 +19,7 @@ from tonemill.annotators.alignment.batches import (
     by_voice,
 )
 from tonemill.annotators.alignment.features import Frames
-from tonemill.annotators.alignment.gaussians import Reals, total
+from tonemill.annotators.alignment.gaussians import total
 from tonemill.annotators.alignment.model import AlignerModel
 from tonemill.annotators.alignment.monophones import Monophones
 from tonemill.annotators.alignment.network import Trace
@@ -27,6 +27,7 @@ from tonemill.annotators.alignment.sounds import PAUSE, UNKNOWN, Sound
 from tonemill.annotators.alignment.transcript import is_overlong, spoken_words
 from tonemill.annotators.alignment.triphone_training import train_triphones
 from tonemill.annotators.alignment.triphones import Triphones
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.utterance import Utterance
 
 _EXCERPTS = 60  # From which the flat start is seeded.
@@ -92,7 +93,7 @@ def _evenly(items: Sequence[Item], most: int) -> Sequence[Item]:
     return items[:: ceil(len(items) / most) or 1]
 
 
-def _speech_sum(utterances: Sequence[Utterance], listen: Listen) -> Reals:
+def _speech_sum(utterances: Sequence[Utterance], listen: Listen) -> Floats:
     return total(voices.speech_sum(features.analyse(listen(u))) for u in utterances)
 
 

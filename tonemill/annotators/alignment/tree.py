@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tonemill.annotators.alignment.gaussians import Moments, Reals, mean_and_variance
+from tonemill.annotators.alignment.gaussians import Moments, mean_and_variance
+from tonemill.schemas.arrays import Floats
 
 _VARIANCE_FLOOR = 0.01  # Of the variance of all frames.
 
@@ -86,7 +87,7 @@ def grow_tree(
     return Tree(tuple(Split(fact, names[yes], names[no]) for fact, yes, no in splits.values()))
 
 
-def _gains(holds: NDArray[np.bool_], moments: Moments, floor: Reals, least: float) -> Reals:
+def _gains(holds: NDArray[np.bool_], moments: Moments, floor: Floats, least: float) -> Floats:
     whole = moments.sum(axis=0)
     counts = moments[:, 0] @ holds
     allowed = np.minimum(counts, whole[0] - counts) >= max(least, 1e-6)
@@ -97,7 +98,7 @@ def _gains(holds: NDArray[np.bool_], moments: Moments, floor: Reals, least: floa
     return gains
 
 
-def _log_likelihood(moments: Moments, floor: Reals) -> Reals:
+def _log_likelihood(moments: Moments, floor: Floats) -> Floats:
     """The log likelihood of frames under their own Gaussian, but for a constant per frame."""
     variance = np.maximum(mean_and_variance(moments)[1], floor)
     return np.asarray(-0.5 * moments[..., 0] * np.log(variance).sum(axis=-1))

@@ -11,7 +11,6 @@ from tonemill.annotators.alignment.features import STEP, Frames
 from tonemill.annotators.alignment.gaussians import (
     Mixtures,
     Moments,
-    Reals,
     grow_mixtures,
     moments_by_label,
     sum_by_label,
@@ -25,6 +24,7 @@ from tonemill.annotators.alignment.search import Indices
 from tonemill.annotators.alignment.sounds import UNKNOWN
 from tonemill.annotators.alignment.tree import grow_tree
 from tonemill.annotators.alignment.triphones import Triphones, clusters_of, facts_of
+from tonemill.schemas.arrays import Floats
 
 _MOST_LEAVES = 1000
 _LEAF_FRAMES = 60  # At least.
@@ -70,7 +70,7 @@ def train_triphones(traced: Sequence[Traced], coarse: Monophones, run: Mapper) -
     return Triphones(projection, clusters, tree, mixtures, float(moments[:, 0].sum()) * STEP)
 
 
-def _scatter(traced: Traced, coarse: Monophones) -> Reals:
+def _scatter(traced: Traced, coarse: Monophones) -> Floats:
     pairs = zip(traced.batch.heard().fine, traced.traces, strict=True)
     count = len(coarse.states)
     return total(scatter(fine, t.by_frame(coarse.column), count) for fine, t in pairs if t)

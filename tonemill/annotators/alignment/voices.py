@@ -6,19 +6,19 @@ import numpy as np
 
 from tonemill.annotators.alignment import features
 from tonemill.annotators.alignment.features import Frames
-from tonemill.annotators.alignment.gaussians import Reals
+from tonemill.schemas.arrays import Floats
 
 _VOICE_PRIOR = 400.0  # 5 ms frames: a voice heard for less stays nearer to the corpus's mean.
 _UTTERANCE_PRIOR = 1500.0  # The same for an utterance and its voice's mean.
 
 
-def speech_sum(frames: Frames) -> Reals:
+def speech_sum(frames: Frames) -> Floats:
     """How many frames are speech, followed by their sum."""
     speech = frames[features.is_speech(frames)]
     return np.append(len(speech), speech.sum(axis=0, dtype=np.float64))
 
 
-def mean_of(speech_sum: Reals) -> Frames:
+def mean_of(speech_sum: Floats) -> Frames:
     return np.asarray(speech_sum[1:] / max(speech_sum[0], 1), np.float32)
 
 

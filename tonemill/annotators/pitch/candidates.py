@@ -10,7 +10,8 @@ import soxr
 from numpy.typing import NDArray
 
 from tonemill.annotators.kernel import kernel
-from tonemill.annotators.pitch.units import FRAME_STEP, Floats, Samples
+from tonemill.annotators.pitch.units import FRAME_STEP
+from tonemill.schemas.arrays import Floats, Samples
 from tonemill.schemas.recording import ANALYSIS_RATE
 
 VERSION = 1

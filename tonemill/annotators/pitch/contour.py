@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from tonemill.annotators.pitch.units import Floats
+from tonemill.schemas.arrays import Floats
 
 ORDERS = 4
 """Mean, slope, curvature and the cubic term. A contour needs as many frames."""

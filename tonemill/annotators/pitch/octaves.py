@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tonemill.annotators.pitch.units import OCTAVE, Floats
+from tonemill.annotators.pitch.units import OCTAVE
 from tonemill.annotators.pitch.voice import Voice
 from tonemill.annotators.viterbi import viterbi
+from tonemill.schemas.arrays import Floats
 
 SHIFTS = np.array([0.0, OCTAVE, -OCTAVE])
 

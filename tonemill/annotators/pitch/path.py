@@ -6,9 +6,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from tonemill.annotators.pitch.units import OCTAVE, Floats
+from tonemill.annotators.pitch.units import OCTAVE
 from tonemill.annotators.pitch.voice import Voice
 from tonemill.annotators.viterbi import viterbi
+from tonemill.schemas.arrays import Floats
 
 # A voiced frame scores the weighted sum of its evidence, and an unvoiced one a constant.
 # The weights were tuned against a laryngograph: see benchmarks/pitch.py.

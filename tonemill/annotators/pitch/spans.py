@@ -7,8 +7,8 @@ import numpy as np
 
 from tonemill.annotators.pitch.contour import ORDERS, coefficients, contour_of
 from tonemill.annotators.pitch.track import Track
-from tonemill.annotators.pitch.units import Floats
 from tonemill.lexicons.languages import get_language
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.findings.alignment import TRANSCRIPT_MISMATCH
 from tonemill.schemas.utterance import Utterance
 

@@ -8,8 +8,9 @@ from tonemill.annotators.pitch.contour import ORDERS
 from tonemill.annotators.pitch.octaves import restore_octaves
 from tonemill.annotators.pitch.spans import PHONES, Span
 from tonemill.annotators.pitch.track import Repair, Track
-from tonemill.annotators.pitch.units import FRAME_STEP, OCTAVE, Floats, length, runs, semitones
+from tonemill.annotators.pitch.units import FRAME_STEP, OCTAVE, length, runs, semitones
 from tonemill.annotators.pitch.voice import Voice
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.findings import pitch as codes
 from tonemill.schemas.findings.finding import Finding
 

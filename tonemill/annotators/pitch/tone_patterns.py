@@ -10,8 +10,9 @@ import numpy as np
 from tonemill.annotators.pitch.contour import ORDERS, curve
 from tonemill.annotators.pitch.octaves import TYPICAL_SYLLABLE, range_costs, shifted
 from tonemill.annotators.pitch.spans import Span, phrases
-from tonemill.annotators.pitch.units import Floats, length
+from tonemill.annotators.pitch.units import length
 from tonemill.annotators.pitch.voice import Voice
+from tonemill.schemas.arrays import Floats
 
 Key = tuple[str | None, str, str]
 """A speaker, or None for all of them; a language; a tone."""

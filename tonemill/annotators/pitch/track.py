@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from tonemill.annotators.pitch.octaves import range_costs, restore_octaves, waveform_costs
 from tonemill.annotators.pitch.path import best_path
-from tonemill.annotators.pitch.units import OCTAVE, Floats, semitones
+from tonemill.annotators.pitch.units import OCTAVE, semitones
 from tonemill.annotators.pitch.voice import Voice
+from tonemill.schemas.arrays import Floats
 
 _SAME_PITCH = 0.5  # Semitones.
 _NEAR_OCTAVE = 3.0  # Semitones.

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 
 from tonemill.annotators.pitch.candidates import SURVEY_STEP, find_candidates, survey
 from tonemill.annotators.pitch.track import Track, follow, repair_octaves
-from tonemill.annotators.pitch.units import FRAME_STEP, Samples, length, runs
+from tonemill.annotators.pitch.units import FRAME_STEP, length, runs
 from tonemill.annotators.pitch.voice import Voice, histogram, voice_in, voice_of
+from tonemill.schemas.arrays import Samples
 from tonemill.schemas.recording import ANALYSIS_RATE
 
 # In surveyed frames.

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
-Samples = NDArray[np.float32]
+from tonemill.schemas.arrays import Floats
 
 FRAME_STEP = 0.01
 """Frame `i` of a recording is centred at `i * FRAME_STEP` seconds."""

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tonemill.annotators.pitch.candidates import CEILING_OVER_FLOOR
-from tonemill.annotators.pitch.units import Floats, hertz, semitones
+from tonemill.annotators.pitch.units import hertz, semitones
+from tonemill.schemas.arrays import Floats
 
 Histogram = NDArray[np.int64]
 

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 
 from tonemill.annotators.pitch.spans import PAUSE
-from tonemill.annotators.pitch.units import Floats
 from tonemill.annotators.prosody.observations import BREAKS, Observations
 from tonemill.annotators.prosody.patterns import group_means
 from tonemill.annotators.viterbi import Labels
+from tonemill.schemas.arrays import Floats
 
 # Priors for each break, from B0 to B4. They keep a corpus from swapping two breaks' roles.
 _PRIOR_PAUSED = np.array([1e-6, 0.01, 1e-6, 1 - 1e-6, 1e-6, 1 - 1e-6, 1 - 1e-6])

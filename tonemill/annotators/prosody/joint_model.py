@@ -8,7 +8,6 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from tonemill.annotators.pitch.units import Floats
 from tonemill.annotators.prosody.break_acoustics import BreakAcoustics
 from tonemill.annotators.prosody.observations import B2_2, BREAKS, OPEN, Observations
 from tonemill.annotators.prosody.patterns import APART, COUPLING, Design
@@ -16,6 +15,7 @@ from tonemill.annotators.prosody.states import Stream
 from tonemill.annotators.prosody.syntax import Tree
 from tonemill.annotators.prosody.thresholds import Thresholds
 from tonemill.annotators.viterbi import Labels, viterbi
+from tonemill.schemas.arrays import Floats
 
 MOST_ROUNDS = 40
 CONVERGED = 0.002

@@ -10,8 +10,9 @@ from msgspec.structs import replace
 
 from tonemill.annotators.pitch.spans import PHONES, Span, contours, spans_of
 from tonemill.annotators.pitch.track import Track
-from tonemill.annotators.pitch.units import Floats, Samples, frames_within
+from tonemill.annotators.pitch.units import frames_within
 from tonemill.annotators.pitch.voice import Voice
+from tonemill.schemas.arrays import Floats, Samples
 from tonemill.schemas.recording import ANALYSIS_RATE
 from tonemill.schemas.utterance import UNKNOWN_SPEECH, Utterance
 from tonemill.schemas.words import Prosody

@@ -9,15 +9,14 @@ from numpy.typing import NDArray
 
 from tonemill.annotators.pitch.spans import PAUSE
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
-from tonemill.annotators.pitch.units import Floats
 from tonemill.annotators.prosody.measures import Measures
 from tonemill.annotators.prosody.rhythm import CERTAIN, with_rhythm
 from tonemill.annotators.prosody.syntax import Answers, junctures
 from tonemill.annotators.viterbi import Labels
+from tonemill.schemas.arrays import Flags, Floats
 from tonemill.schemas.words import Break, BreakClass, SpokenSyllable
 
 Names = NDArray[np.str_]
-Flags = NDArray[np.bool_]
 
 BREAKS: tuple[Break, ...] = get_args(Break)
 B0, B1, B2_1, B2_2, B2_3, B3, B4 = range(len(BREAKS))

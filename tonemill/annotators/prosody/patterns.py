@@ -8,9 +8,9 @@ from typing import Self
 
 import numpy as np
 
-from tonemill.annotators.pitch.units import Floats
 from tonemill.annotators.prosody.observations import Names, Observations
 from tonemill.annotators.viterbi import Labels
+from tonemill.schemas.arrays import Floats
 
 COUPLINGS = 3
 TIGHT, LOOSE, APART = range(COUPLINGS)

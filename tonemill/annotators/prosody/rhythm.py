@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tonemill.annotators.pitch.units import Floats
+from tonemill.schemas.arrays import Floats
 
 CERTAIN = 12.0
 """Log odds of a boundary that nothing may remove, such as a pause."""

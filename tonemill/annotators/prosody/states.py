@@ -5,10 +5,10 @@ from typing import Self
 
 import numpy as np
 
-from tonemill.annotators.pitch.units import Floats
-from tonemill.annotators.prosody.observations import BREAKS, Flags
+from tonemill.annotators.prosody.observations import BREAKS
 from tonemill.annotators.prosody.patterns import COUPLINGS, Design, Patterns
 from tonemill.annotators.viterbi import Labels, viterbi
+from tonemill.schemas.arrays import Flags, Floats
 
 LEVELS = 16
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tonemill.annotators.pitch.units import Floats
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.words import Word
 
 Answers = NDArray[np.bool_]

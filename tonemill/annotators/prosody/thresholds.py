@@ -6,7 +6,6 @@ from typing import Self
 import numpy as np
 
 from tonemill.annotators.pitch.spans import PAUSE
-from tonemill.annotators.pitch.units import Floats
 from tonemill.annotators.prosody.observations import (
     B0,
     B1,
@@ -21,6 +20,7 @@ from tonemill.annotators.prosody.observations import (
 )
 from tonemill.annotators.prosody.patterns import Inventory, Patterns
 from tonemill.annotators.viterbi import Labels
+from tonemill.schemas.arrays import Floats
 
 LONG_PAUSE = 0.4  # Seconds.
 PAUSE_AT_PUNCTUATION = 0.05

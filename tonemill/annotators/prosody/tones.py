@@ -15,10 +15,10 @@ from msgspec.structs import replace
 from tonemill.annotators.pitch.contour import ORDERS
 from tonemill.annotators.pitch.spans import Span, phrases
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
-from tonemill.annotators.pitch.units import Floats
 from tonemill.annotators.prosody.measures import Measures
 from tonemill.lexicons.languages import get_language
 from tonemill.lexicons.syllable import NEUTRAL_TONE
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.findings import prosody as codes
 from tonemill.schemas.words import SpokenSyllable
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-Samples = NDArray[np.float32]
+from tonemill.schemas.arrays import Samples
 
 LEVELS = np.dtype([("power", "<f4"), ("peak", "<f4"), ("flat", "<u2"), ("full", "<u2")])
 """A frame: its power, its peak, and how many samples equal that peak or are at full scale."""

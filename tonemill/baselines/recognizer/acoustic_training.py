@@ -12,7 +12,6 @@ from tonemill.annotators.alignment.features import STEP, Frames
 from tonemill.annotators.alignment.gaussians import (
     Mixtures,
     Moments,
-    Reals,
     grow_mixtures,
     moments_by_label,
     rows_by_label,
@@ -25,6 +24,7 @@ from tonemill.annotators.alignment.tree import Tree, grow_tree
 from tonemill.baselines.recognizer import units
 from tonemill.baselines.recognizer.acoustics import AcousticModel, Tying, widened
 from tonemill.baselines.recognizer.units import Segment, SoundsOf, Unit
+from tonemill.schemas.arrays import Floats
 
 _LEAF_FRAMES = 60  # At least.
 _LEAF_GAIN = 250.0  # A split may gain less log likelihood than this by chance.
@@ -173,7 +173,7 @@ def _discriminants(alignment: Alignment, tying: Tying) -> Projection:
     )
 
 
-def _decorrelation(frames: Frames, leaves: Indices, count: int) -> Reals:
+def _decorrelation(frames: Frames, leaves: Indices, count: int) -> Floats:
     """The transform under which diagonal Gaussians fit the leaves best (MLLT)."""
     size = frames.shape[1]
     groups = [frames[rows] for rows in rows_by_label(leaves, count) if len(rows)]

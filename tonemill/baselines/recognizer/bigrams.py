@@ -12,8 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from tonemill.annotators.alignment.gaussians import Reals, sum_by_label
+from tonemill.annotators.alignment.gaussians import sum_by_label
 from tonemill.annotators.alignment.search import Indices
+from tonemill.schemas.arrays import Floats
 
 _RELIABLE = 5  # Katz discounts no count above this.
 _ABSOLUTE_DISCOUNT = 0.7
@@ -24,38 +25,38 @@ _MIXING_ROUNDS = 50
 class Bigram:
     listed: sparse.csr_array
     tag: Indices
-    scale: Reals
-    table: Reals
-    emit: Reals
+    scale: Floats
+    table: Floats
+    emit: Floats
 
     @classmethod
     def backing_off(
-        cls, listed: sparse.csr_array, scale: Reals, unigram: Reals, tag: Indices
+        cls, listed: sparse.csr_array, scale: Floats, unigram: Floats, tag: Indices
     ) -> "Bigram":
         """`listed` holds what each pair has beyond its share of the unigram."""
         tags = tag.max() + 1
         return cls(listed, tag, scale[None], np.ones((1, tags, tags)), unigram[None])
 
     @classmethod
-    def unigram(cls, probabilities: Reals) -> "Bigram":
+    def unigram(cls, probabilities: Floats) -> "Bigram":
         size = len(probabilities)
         nothing, tag = sparse.csr_array((size, size)), np.zeros(size, np.int32)
         return cls.backing_off(nothing, np.ones(size), probabilities, tag)
 
-    def probabilities(self, previous: Indices, words: Indices) -> Reals:
+    def probabilities(self, previous: Indices, words: Indices) -> Floats:
         shared = self.table[:, self.tag[previous], self.tag[words]]
         smooth = (self.scale[:, previous] * shared * self.emit[:, words]).sum(axis=0)
         return np.asarray(self.listed[previous, words] + smooth)
 
 
-def witten_bell(counts: Reals, prior: Reals) -> Reals:
+def witten_bell(counts: Floats, prior: Floats) -> Floats:
     """Each row of counts as probabilities, the prior weighing as much as the types seen."""
     kinds = np.maximum(np.count_nonzero(counts, axis=-1, keepdims=True), 1)
     shares = prior / prior.sum()
     return np.asarray((counts + kinds * shares) / (counts.sum(axis=-1, keepdims=True) + kinds))
 
 
-def katz(counts: sparse.csr_array, unigram: Reals, tag: Indices) -> Bigram:
+def katz(counts: sparse.csr_array, unigram: Floats, tag: Indices) -> Bigram:
     """Good-Turing discounts, whose mass goes to the unseen pairs in proportion to `unigram`."""
     pairs, size = counts.tocoo(), len(unigram)
     kept = _discounted(pairs.data.astype(np.int64))
@@ -69,7 +70,7 @@ def katz(counts: sparse.csr_array, unigram: Reals, tag: Indices) -> Bigram:
     return Bigram.backing_off(listed, scale, unigram, tag)
 
 
-def _discounted(counts: Indices) -> Reals:
+def _discounted(counts: Indices) -> Floats:
     """Where the counts of counts are too ragged for Good-Turing, all lose the same amount."""
     of_count = np.bincount(counts, minlength=_RELIABLE + 2)[: _RELIABLE + 2]
     for limit in range(_RELIABLE, 1, -1):
@@ -82,7 +83,7 @@ def _discounted(counts: Indices) -> Reals:
     return np.asarray(counts - _ABSOLUTE_DISCOUNT)
 
 
-def class_model(tag_counts: Reals, unigram: Reals, tag: Indices) -> Bigram:
+def class_model(tag_counts: Floats, unigram: Floats, tag: Indices) -> Bigram:
     """A tag follows the tag before, and a word follows from its tag."""
     mass, size = sum_by_label(unigram, tag, len(tag_counts)), len(unigram)
     table = witten_bell(tag_counts * (mass > 0), mass)
@@ -91,7 +92,7 @@ def class_model(tag_counts: Reals, unigram: Reals, tag: Indices) -> Bigram:
 
 
 def through_glosses(
-    counts: sparse.csr_array, gloss: Indices, unigram: Reals, tag: Indices
+    counts: sparse.csr_array, gloss: Indices, unigram: Floats, tag: Indices
 ) -> Bigram:
     """A back-off model of another language's pairs, whose words stand for those that they gloss.
 
@@ -135,7 +136,7 @@ def mixing_weights(models: Sequence[Bigram], previous: Indices, words: Indices) 
     return list(map(float, weights))
 
 
-def with_guests(host: Bigram, unigram: Reals, guests: Reals, share: float) -> Bigram:
+def with_guests(host: Bigram, unigram: Floats, guests: Floats, share: float) -> Bigram:
     """Append another language's words, which together get `share` after any word.
 
     After one of them, the host's words follow its `unigram`.

@@ -9,14 +9,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tonemill.annotators.alignment.gaussians import Reals
 from tonemill.annotators.alignment.search import Indices, Scores
 from tonemill.annotators.kernel import kernel
 from tonemill.baselines.recognizer.lattice import NOTHING, Lattice
-
-Flags = NDArray[np.bool_]
+from tonemill.schemas.arrays import Flags, Floats
 
 SEARCH_BEAM = 260.0
 LATTICE_BEAM = 200.0
@@ -41,7 +38,7 @@ class _Chains(NamedTuple):
     first_chain: Indices
     target: Indices
     label: Indices
-    weight: Reals
+    weight: Floats
     first_state: Indices
     column: Indices
 
@@ -61,9 +58,9 @@ class _Chains(NamedTuple):
 class Sweep(NamedTuple):
     """A row for each number of frames, counted from the end at which the sweep began."""
 
-    reached: Reals
+    reached: Floats
     """The best score at each node."""
-    leader: Reals
+    leader: Floats
     """The best score in any state."""
 
 
@@ -98,7 +95,7 @@ class Decoder:
         return _connected(frame, arcs)
 
 
-def _likeliest(through: Reals) -> tuple[Indices, Indices, float]:
+def _likeliest(through: Floats) -> tuple[Indices, Indices, float]:
     """The frames and nodes to keep, and the score of the worst path that needs one of them."""
     frame, node = np.nonzero(through > -np.inf)
     scores = through[frame, node]
@@ -108,7 +105,7 @@ def _likeliest(through: Reals) -> tuple[Indices, Indices, float]:
     return frame[kept].astype(np.int32), node[kept].astype(np.int32), float(floor)
 
 
-def _connected(frame: Indices, arcs: Reals) -> Lattice:
+def _connected(frame: Indices, arcs: Floats) -> Lattice:
     source, target, label = arcs[:, :3].T.astype(np.int32)
     useful = _on_a_path(source, target, len(frame))
     kept, renumbered = useful[source] & useful[target], (np.cumsum(useful) - 1).astype(np.int32)
@@ -130,7 +127,7 @@ def _on_a_path(source: Indices, target: Indices, nodes: int) -> Flags:
 @kernel
 def _sweep(
     chains: _Chains,
-    stay: Reals,
+    stay: Floats,
     scores: Scores,
     start: int,
     beam: float,
@@ -182,16 +179,16 @@ def _sweep(
 @kernel
 def _arcs(
     chains: _Chains,
-    stay: Reals,
+    stay: Floats,
     scores: Scores,
     frames: Indices,
     nodes: Indices,
     number: Indices,
-    before: Reals,
-    after: Reals,
-    leader: Reals,
+    before: Floats,
+    after: Floats,
+    leader: Floats,
     floor: float,
-) -> Reals:
+) -> Floats:
     """A row (source, target, label, score) for each chain between two nodes of the lattice."""
     first_chain, target, label, weight, first_state, column = chains
     arcs, count = np.empty((1024, 4)), 0

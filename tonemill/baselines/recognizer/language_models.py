@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from tonemill.annotators.alignment.gaussians import Reals
 from tonemill.annotators.alignment.search import Indices
 from tonemill.annotators.text.hakka.function_words import mandarin_key
 from tonemill.annotators.text.model_files import BUILT_IN
@@ -18,6 +17,7 @@ from tonemill.baselines.recognizer.texts import EDGE, Counts, Sentence
 from tonemill.baselines.recognizer.vocabulary import Vocabulary, pair_matrix
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.languages import get_language
+from tonemill.schemas.arrays import Floats
 
 _USUAL_TAG = "Na"  # Most rare words are nouns.
 
@@ -39,7 +39,7 @@ class LanguageModels:
     mandarin: Counts
 
     @cached_property
-    def unigram(self) -> Reals:
+    def unigram(self) -> Floats:
         return self.vocabulary.unigram(self.counts)
 
     @cached_property
@@ -114,7 +114,7 @@ class LanguageModels:
         numbers = (self._tag_numbers.get(tags.get(word, ""), usual) for word in words[1:])
         return np.array([0, *numbers], np.int32)
 
-    def _tag_pairs(self, pairs: sparse.csr_array, tag: Indices) -> Reals:
+    def _tag_pairs(self, pairs: sparse.csr_array, tag: Indices) -> Floats:
         counts, seen = np.zeros((self._tag.max() + 1,) * 2), pairs.tocoo()
         np.add.at(counts, (tag[seen.row], tag[seen.col]), seen.data)
         return counts

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tonemill.annotators.alignment.features import STEP
-from tonemill.annotators.alignment.gaussians import Reals
 from tonemill.annotators.alignment.search import Indices
 from tonemill.baselines.recognizer.units import BREAKS, Base
+from tonemill.schemas.arrays import Floats
 
 NOTHING = -1
 
@@ -29,7 +29,7 @@ class Lattice(NamedTuple):
     source: Indices
     target: Indices
     label: Indices
-    score: Reals
+    score: Floats
     """The log likelihood, less that of the best state in each frame, with the arc's own cost."""
 
     @classmethod

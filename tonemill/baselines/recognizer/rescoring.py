@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tonemill.annotators.alignment.gaussians import Reals
 from tonemill.annotators.alignment.search import Indices
 from tonemill.annotators.kernel import kernel
 from tonemill.baselines.recognizer.bigrams import Bigram
 from tonemill.baselines.recognizer.lattice import NOTHING, Lattice
 from tonemill.baselines.recognizer.units import BREAKS
+from tonemill.schemas.arrays import Floats
 
 BEAM = 200.0
 WIDTH = 24
@@ -49,23 +49,23 @@ class _Trie(NamedTuple):
     first_branch: Indices
     syllable: Indices
     """Of each branch, ascending within a place. Branch `n` leads to place `n + 1`."""
-    lookahead: Reals
+    lookahead: Floats
     """The log unigram of the likeliest word below each place: unigram look-ahead."""
     first_ending: Indices
     entry: Indices
     word: Indices
-    pronunciation: Reals
+    pronunciation: Floats
     """The log probability of each entry, given its word."""
 
 
 class _Language(NamedTuple):
     first_pair: Indices
     following: Indices
-    listed: Reals
+    listed: Floats
     tag: Indices
-    scale: Reals
-    table: Reals
-    emit: Reals
+    scale: Floats
+    table: Floats
+    emit: Floats
 
     @classmethod
     def of(cls, bigram: Bigram) -> "_Language":
@@ -78,7 +78,7 @@ class _Language(NamedTuple):
 class Rescorer:
     """A lexicon, ready to be searched. `unigram` only steers the pruning."""
 
-    def __init__(self, entries: Sequence[Entry], unigram: Reals) -> None:
+    def __init__(self, entries: Sequence[Entry], unigram: Floats) -> None:
         self.entries, self.unigram = entries, unigram
         self._trie = _trie(entries, unigram)
 
@@ -86,7 +86,7 @@ class Rescorer:
         self,
         lattice: Lattice,
         bigram: Bigram,
-        break_bigram: Reals | None,
+        break_bigram: Floats | None,
         weights: Weights,
         beam: float = BEAM,
         width: int = WIDTH,
@@ -103,7 +103,7 @@ class Rescorer:
         return [self.entries[number] for number in found[::-1]]
 
 
-def _trie(entries: Sequence[Entry], unigram: Reals) -> _Trie:
+def _trie(entries: Sequence[Entry], unigram: Floats) -> _Trie:
     likelihood = [log(unigram[entry.word] * entry.probability) for entry in entries]
     endings: dict[tuple[int, ...], list[int]] = defaultdict(list)
     lookahead: dict[tuple[int, ...], float] = {(): 0.0}
@@ -133,7 +133,7 @@ def _search(
     lattice: Lattice,
     trie: _Trie,
     language: _Language,
-    breaks: Reals,
+    breaks: Floats,
     weight: float,
     per_syllable: float,
     beam: float,
@@ -206,7 +206,7 @@ def _search(
 
 @kernel
 def _keep(
-    scores: Reals,
+    scores: Floats,
     held: NDArray[np.int32],
     score: float,
     place: int,

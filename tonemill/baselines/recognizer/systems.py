@@ -8,7 +8,6 @@ from itertools import pairwise
 import numpy as np
 
 from tonemill.annotators.alignment.features import Frames
-from tonemill.annotators.alignment.gaussians import Reals
 from tonemill.annotators.alignment.sounds import Sounds
 from tonemill.baselines.recognizer.acoustics import AcousticModel, widened
 from tonemill.baselines.recognizer.bigrams import Bigram
@@ -18,6 +17,7 @@ from tonemill.baselines.recognizer.loop import syllable_loop
 from tonemill.baselines.recognizer.rescoring import Entry, Rescorer, Weights
 from tonemill.baselines.recognizer.scoring import Transcript, errors
 from tonemill.baselines.recognizer.units import BREAKS, Base, Segment, SoundsOf, breaks_in
+from tonemill.schemas.arrays import Floats
 
 _STEPS = Weights(language=4.0, syllable=15.0, breaks=5.0)
 _LEAST_SAVED = 3  # Errors. Less is luck on a small dev split.
@@ -30,7 +30,7 @@ class FirstPass:
     model: AcousticModel
     bases: Sequence[Base]
     sounds: Sequence[Sounds]
-    break_bigram: Reals | None = None
+    break_bigram: Floats | None = None
     """Set if the model depends on breaks."""
 
     @classmethod
@@ -48,7 +48,7 @@ class FirstPass:
         return syllable_loop(self.sounds, self.model.tying, breaks=self.break_bigram is not None)
 
 
-def break_bigram(utterances: Iterable[Sequence[Segment]]) -> Reals:
+def break_bigram(utterances: Iterable[Sequence[Segment]]) -> Floats:
     """An utterance starts and ends with BT3."""
     counts = np.ones((len(BREAKS), len(BREAKS)))
     for segments in utterances:

@@ -9,13 +9,13 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 
-from tonemill.annotators.alignment.gaussians import Reals
 from tonemill.annotators.alignment.search import Indices
 from tonemill.baselines.recognizer.bigrams import witten_bell
 from tonemill.baselines.recognizer.rescoring import Entry
 from tonemill.baselines.recognizer.texts import EDGE, Counts, Sentence, token, token_of
 from tonemill.baselines.recognizer.units import Base, base_of
 from tonemill.lexicons.dictionaries.lexicon import Lexicon, builtin_lexicon
+from tonemill.schemas.arrays import Floats
 
 UNKNOWN = "<unk>"
 
@@ -31,7 +31,7 @@ class Vocabulary:
     words: Sequence[str]
     pronunciations: Sequence[Pronunciations]
     """The weight of each way to say each word."""
-    prior: Reals
+    prior: Floats
     """A guess at how common each word is, from the dictionaries alone."""
 
     @classmethod
@@ -53,10 +53,10 @@ class Vocabulary:
     def number(self) -> dict[str, int]:
         return {word: number for number, word in enumerate(self.words)}
 
-    def counted(self, counts: Mapping[str, int]) -> Reals:
+    def counted(self, counts: Mapping[str, int]) -> Floats:
         return np.array([counts.get(word, 0) for word in self.words], np.float64)
 
-    def unigram(self, counts: Counts) -> Reals:
+    def unigram(self, counts: Counts) -> Floats:
         return witten_bell(self.counted(counts.words), self.prior)
 
     def entries(self, bases: Sequence[Base], first_word: int = 0) -> list[Entry]:

@@ -16,7 +16,7 @@ from tonemill.annotators.alignment.gaussians import (
 from tonemill.annotators.alignment.tree import Tree, grow_tree
 from tonemill.annotators.context_labels import Context
 from tonemill.annotators.context_questions import questions
-from tonemill.annotators.pitch.units import Floats
+from tonemill.schemas.arrays import Floats
 
 Facts = frozenset[str]
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from tonemill.annotators.alignment.gaussians import moments_by_label
 from tonemill.annotators.context_labels import Context, aligned_contexts
-from tonemill.annotators.pitch.units import FRAME_STEP, Floats, frames_within
+from tonemill.annotators.pitch.units import FRAME_STEP, frames_within
 from tonemill.baselines.synthesizer import vocoder
 from tonemill.baselines.synthesizer.clustering import Facts, Questions, Tied, TreeSettings
 from tonemill.baselines.synthesizer.planner import Planner
@@ -21,6 +21,7 @@ from tonemill.baselines.synthesizer.states import Counts, state_lengths
 from tonemill.baselines.synthesizer.trajectories import generate, with_differences
 from tonemill.pipelines.exports.records import Record
 from tonemill.pipelines.readers.audio import Audio
+from tonemill.schemas.arrays import Floats
 
 _STATES = {"initial": 3, "final": 5, "pause": 3}
 _STREAM_TREES = {

@@ -8,13 +8,14 @@ import numpy as np
 
 from tonemill import __version__
 from tonemill.annotators.pitch.track import Track
-from tonemill.annotators.pitch.units import Floats, runs
+from tonemill.annotators.pitch.units import runs
 from tonemill.baselines.synthesizer.planner import Problem, Script
 from tonemill.baselines.synthesizer.sentence import Speech
 from tonemill.lexicons.languages import get_language
 from tonemill.pipelines.exports.records import Record
 from tonemill.reports.page import layout
 from tonemill.reports.page.charts import Label, Line, Scale, Tick
+from tonemill.schemas.arrays import Floats
 
 MOST_ROWS = 300
 

@@ -11,11 +11,11 @@ import numpy as np
 from tonemill.annotators.context_labels import Context
 from tonemill.annotators.pitch.contour import ORDERS
 from tonemill.annotators.pitch.spans import PAUSE
-from tonemill.annotators.pitch.units import Floats
 from tonemill.baselines.synthesizer import network
 from tonemill.baselines.synthesizer.sentence import Sentence
 from tonemill.lexicons.languages import get_language
 from tonemill.lexicons.syllable import Syllable
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.utterance import Utterance
 
 Plan = Floats

@@ -9,7 +9,7 @@ import parselmouth
 from parselmouth.praat import call, run
 
 from tonemill.annotators.pitch.contour import curve
-from tonemill.annotators.pitch.units import FRAME_STEP, Floats, Samples
+from tonemill.annotators.pitch.units import FRAME_STEP
 from tonemill.baselines.synthesizer.planner import Planner
 from tonemill.baselines.synthesizer.prosody import ENERGY, F0, FINAL, INITIAL, PAUSE_AFTER, Plan
 from tonemill.baselines.synthesizer.sentence import MARGIN, RATE, Sentence, Speech
@@ -24,6 +24,7 @@ from tonemill.baselines.synthesizer.units import (
 from tonemill.lexicons.syllable import Syllable
 from tonemill.pipelines.exports.records import Record
 from tonemill.pipelines.readers.audio import Audio
+from tonemill.schemas.arrays import Floats, Samples
 from tonemill.schemas.utterance import SILENCE
 
 _FADE_IN = np.linspace(0, 1, 2 * OVERLAP, dtype=np.float32)

@@ -6,7 +6,6 @@ from typing import Any, Self
 import numpy as np
 
 from tonemill.annotators.pitch.track import Track
-from tonemill.annotators.pitch.units import Floats
 from tonemill.baselines.synthesizer.planner import Planner, Script
 from tonemill.baselines.synthesizer.prosody import (
     ENERGY,
@@ -18,6 +17,7 @@ from tonemill.baselines.synthesizer.prosody import (
     measured,
 )
 from tonemill.baselines.synthesizer.sentence import Speech
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.utterance import Utterance
 
 

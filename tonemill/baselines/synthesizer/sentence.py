@@ -10,11 +10,11 @@ from msgspec.structs import replace
 
 from tonemill.annotators.context_labels import Context, contexts
 from tonemill.annotators.pitch.spans import PAUSE
-from tonemill.annotators.pitch.units import Floats
 from tonemill.annotators.text.sandhi.apply import apply_sandhi
 from tonemill.lexicons.languages import get_language
 from tonemill.lexicons.syllable import Syllable
 from tonemill.pipelines.readers.audio import Audio
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.recording import ANALYSIS_RATE
 from tonemill.schemas.utterance import SILENCE, UNKNOWN_SPEECH, Utterance
 from tonemill.schemas.words import Prosody, SpokenSyllable, Word

@@ -11,7 +11,7 @@ from tonemill.annotators.alignment.gaussians import (
     pooled_variance,
 )
 from tonemill.annotators.alignment.search import Graph, best_path
-from tonemill.annotators.pitch.units import Floats
+from tonemill.schemas.arrays import Floats
 
 Counts = NDArray[np.int64]
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import solveh_banded
 
-from tonemill.annotators.pitch.units import Floats
+from tonemill.schemas.arrays import Floats
 
 _WINDOWS = np.array([[0, 1, 0], [-0.5, 0, 0.5], [1, -2, 1]])
 

@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tonemill.annotators.alignment.sounds import manner_of, sounds_of
-from tonemill.annotators.pitch.units import FRAME_STEP, Floats, Samples, semitones
+from tonemill.annotators.pitch.units import FRAME_STEP, semitones
 from tonemill.baselines.synthesizer.sentence import RATE, Sentence
 from tonemill.lexicons.languages import get_language
 from tonemill.lexicons.syllable import Syllable
 from tonemill.pipelines.exports.records import Frames, Record
 from tonemill.pipelines.readers.audio import Audio
+from tonemill.schemas.arrays import Floats, Samples
 from tonemill.schemas.utterance import SILENCE, Phone
 
 OVERLAP = 64

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import pyworld
 
-from tonemill.annotators.pitch.units import FRAME_STEP, Floats
+from tonemill.annotators.pitch.units import FRAME_STEP
 from tonemill.baselines.synthesizer.sentence import RATE
 from tonemill.pipelines.readers.audio import Audio
+from tonemill.schemas.arrays import Floats
 
 _CEPSTRA = 36
 _FFT_SIZE = 1024  # Holds three periods of 47 Hz.

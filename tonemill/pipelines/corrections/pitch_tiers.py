@@ -11,13 +11,11 @@ from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.corrections.folder import StaleError, load_folder, not_applied
 from tonemill.pipelines.corrections.pitch_stamps import SERIALS, Stamp, stamp_of, stretch_of
 from tonemill.pipelines.readers.praat import PitchPoint, read_pitch_tier
+from tonemill.schemas.arrays import Flags, Floats
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.findings import corrections as codes
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.utterance import Utterance
-
-Reals = NDArray[np.float64]
-Mask = NDArray[np.bool_]
 
 REPAIR = "corrected"
 """The `repair` of a frame that a person changed."""
@@ -30,13 +28,13 @@ _NEXT_FRAME = 1.6  # In frame steps: points this close leave out no frame betwee
 
 
 class CorrectedPitch(NamedTuple):
-    f0: Reals
-    changed: Mask
+    f0: Floats
+    changed: Flags
     findings: tuple[Finding, ...] = ()
 
 
 def correct_pitch(
-    context: StageContext, utterance: Utterance, times: Reals, f0: Reals
+    context: StageContext, utterance: Utterance, times: Floats, f0: Floats
 ) -> CorrectedPitch:
     """For `pitch`: the repaired track (NaN where unvoiced) with the utterance's PitchTier on it."""
     untouched = np.zeros(len(times), np.bool_)
@@ -53,8 +51,8 @@ def correct_pitch(
 
 
 def _apply_points(
-    points: Sequence[PitchPoint], utterance: Utterance, times: Reals, f0: Reals, name: str
-) -> tuple[Reals, Mask]:
+    points: Sequence[PitchPoint], utterance: Utterance, times: Floats, f0: Floats, name: str
+) -> tuple[Floats, Flags]:
     """The new track, and its changed frames. Where nothing was edited, the model's F0 stays."""
     for time, hertz in points:
         if not LOWEST_HZ <= hertz <= HIGHEST_HZ:
@@ -85,7 +83,7 @@ def _apply_points(
     return np.where(changed, drawn, f0), changed
 
 
-def _same_voice(exported: Reals, tracked: Reals) -> bool:
+def _same_voice(exported: Floats, tracked: Floats) -> bool:
     """Whether half of the model's old points agree with its new track, octaves aside."""
     octaves = np.log2(exported / tracked)
     agreeing = np.abs(octaves - np.rint(octaves)) < _HALF_A_SEMITONE
@@ -94,7 +92,7 @@ def _same_voice(exported: Reals, tracked: Reals) -> bool:
 
 def _between_broken_stamps(
     stamps: Sequence[Stamp | None], frames: NDArray[np.intp], count: int
-) -> Mask:
+) -> Flags:
     """The frames between each two of the model's points that were not always neighbours."""
     intact = [(i, int(frames[i]), stamp) for i, stamp in enumerate(stamps) if stamp]
     touched = np.zeros(count, np.bool_)
@@ -109,8 +107,8 @@ def _between_broken_stamps(
 
 
 def _drawn(
-    at: Reals, hertz: Reals, by_hand: Mask, times: Reals, voiced: Mask, step: float
-) -> Reals:
+    at: Floats, hertz: Floats, by_hand: Flags, times: Floats, voiced: Flags, step: float
+) -> Floats:
     """The contour through the points. A gap is unvoiced, unless sparse points sketch across it."""
     if len(at) < 2:
         return np.full(len(times), np.nan)

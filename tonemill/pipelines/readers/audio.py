@@ -14,13 +14,11 @@ import av
 import numpy as np
 import soxr
 from av.container import InputContainer
-from numpy.typing import NDArray
 
 from tonemill.pipelines.readers import limits
 from tonemill.pipelines.readers.paths import HEADERLESS_SUFFIXES, why_not_a_file
+from tonemill.schemas.arrays import Samples
 from tonemill.schemas.errors import DataError
-
-Samples = NDArray[np.float32]
 
 # ffmpeg goes by content, and a playlist named x.wav would have it open other files or the network.
 _SELF_CONTAINED = (

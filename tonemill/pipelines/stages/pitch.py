@@ -15,13 +15,14 @@ from tonemill.annotators.pitch.spans import contours, spans_of
 from tonemill.annotators.pitch.syllable_checks import check_syllables, repair_syllables
 from tonemill.annotators.pitch.tone_patterns import TonePatterns
 from tonemill.annotators.pitch.track import Track, follow, repair_octaves
-from tonemill.annotators.pitch.units import FRAME_STEP, Floats, frames_within
+from tonemill.annotators.pitch.units import FRAME_STEP, frames_within
 from tonemill.annotators.pitch.voice import Histogram, Voice, histogram, totals, voice_in, voice_of
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.corrections.pitch_tiers import correct_pitch
 from tonemill.pipelines.pitch_table import pitch_table
 from tonemill.pipelines.store import Store
 from tonemill.pipelines.workers import Workers
+from tonemill.schemas.arrays import Floats
 from tonemill.schemas.utterance import Utterance
 
 Voices = Mapping[str, Voice]
