@@ -9,7 +9,7 @@ import sys
 import time
 from pathlib import Path
 
-from tonemill.pipelines.annotate import TextPipeline
+from tonemill.pipelines.jobs.annotate import TextPipeline
 
 GOLD = ("nan-moe", "nan-hanlo", "nan-spoken-tones")
 TURN = 200

@@ -23,7 +23,7 @@ from scipy.stats import multivariate_normal
 from benchmarks._stages import utterances_of
 from benchmarks.harness import Bench, Figure
 from tonemill import Corpus
-from tonemill.pipelines.rows import syllable_rows
+from tonemill.pipelines.tables.rows import syllable_rows
 
 COEFFICIENTS = ["f0_c0", "f0_c1", "f0_c2", "f0_c3"]
 FOLDS = 5

@@ -20,7 +20,7 @@ from benchmarks.harness import TONEMILL, Bench, Figure, run
 from tonemill.pipelines.context import RECORDS_SUFFIX, shard_name
 from tonemill.pipelines.files import read_records, write_records
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.table_files import read_file, table_files
+from tonemill.pipelines.tables.table_files import read_file, table_files
 from tonemill.schemas.findings.catalogue import CODES
 from tonemill.schemas.tables import FINDINGS, SCHEMAS
 from tonemill.schemas.utterance import Utterance

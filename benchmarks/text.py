@@ -43,8 +43,8 @@ from tonemill.annotators.text.evaluation import score
 from tonemill.annotators.text.loading import built_in_parts
 from tonemill.annotators.text.model_files import BUILT_IN
 from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
-from tonemill.pipelines.annotate import annotate
-from tonemill.pipelines.text_training import labelled_clauses
+from tonemill.pipelines.jobs.annotate import annotate
+from tonemill.pipelines.jobs.text_training import labelled_clauses
 
 STRETCHES, STRETCH_MEGABYTES = 3, 2
 HAKKA_SET = Path(__file__).parent / "data/hak-sixian-model-labelled.txt"

@@ -8,23 +8,23 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from tonemill.lexicons.conversion import convert
-    from tonemill.pipelines.annotate import annotate
-    from tonemill.pipelines.build import build
-    from tonemill.pipelines.corpus import Corpus
-    from tonemill.pipelines.track_pitch import track_pitch
+    from tonemill.pipelines.building.build import build
+    from tonemill.pipelines.jobs.annotate import annotate
+    from tonemill.pipelines.jobs.track_pitch import track_pitch
+    from tonemill.pipelines.tables.corpus import Corpus
     from tonemill.schemas.errors import DataError, TonemillError, UsageError
 
 __version__ = "0.1.0"
 
 _HOMES = {
-    "Corpus": "pipelines.corpus",
+    "Corpus": "pipelines.tables.corpus",
     "DataError": "schemas.errors",
     "TonemillError": "schemas.errors",
     "UsageError": "schemas.errors",
-    "annotate": "pipelines.annotate",
-    "build": "pipelines.build",
+    "annotate": "pipelines.jobs.annotate",
+    "build": "pipelines.building.build",
     "convert": "lexicons.conversion",
-    "track_pitch": "pipelines.track_pitch",
+    "track_pitch": "pipelines.jobs.track_pitch",
 }
 
 __all__ = [

@@ -7,9 +7,9 @@ from pathlib import Path
 import pyarrow as pa
 import yaml
 
+from tonemill.pipelines.building.recipe import STAGES
 from tonemill.pipelines.demo.project import CORPUS_FOLDER
 from tonemill.pipelines.project import FORMAT, FORMAT_KEY
-from tonemill.pipelines.recipe import STAGES
 from tonemill.schemas.findings.catalogue import CODES
 from tonemill.schemas.settings import Settings, meanings
 from tonemill.schemas.tables import SCHEMAS

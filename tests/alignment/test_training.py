@@ -12,8 +12,8 @@ from tonemill.annotators.alignment.model import load_model, save_model
 from tonemill.annotators.alignment.training import train
 from tonemill.pipelines.context import CORPUS_FINDINGS
 from tonemill.pipelines.files import read_records
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.stages.train import sample
-from tonemill.pipelines.workers import Workers
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.findings.finding import Finding
 

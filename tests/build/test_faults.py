@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from tests.support import TONEMILL, run_tonemill, stages_run, table_bytes, wait_until
-from tonemill.pipelines import locks
+from tonemill.pipelines.building import locks
 from tonemill.pipelines.files import atomically
 from tonemill.pipelines.project import Project
 from tonemill.schemas.errors import describe

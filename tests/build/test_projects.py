@@ -7,9 +7,9 @@ import yaml
 
 import tonemill
 from tests.support import run_tonemill, stages_run, table_bytes
-from tonemill.pipelines import dvc_repo
+from tonemill.pipelines.building import dvc_repo
+from tonemill.pipelines.building.recipe import STAGES
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.recipe import STAGES
 from tonemill.schemas.settings import Settings
 
 needs_git = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")

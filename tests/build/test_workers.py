@@ -12,9 +12,9 @@ import pytest
 import tonemill
 from tests.support import run_tonemill, table_bytes, wait_until
 from tonemill.lexicons.syllable import Syllable
-from tonemill.pipelines import cluster
 from tonemill.pipelines.demo.project import SHARD_SIZE
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.parallel import cluster
+from tonemill.pipelines.parallel.workers import Workers
 
 LOOPBACK = "127.0.0.1"
 

@@ -5,10 +5,10 @@ from msgspec.structs import replace
 
 from tests.corrections.praat import Praat
 from tests.exports.samples import SHARD, make_project, sound, spoken
+from tonemill.pipelines.building.run_stage import run_stage
 from tonemill.pipelines.context import CORPUS_FINDINGS, StageContext
 from tonemill.pipelines.exports.export import Selection, export
 from tonemill.pipelines.files import read_records, remove, write_records
-from tonemill.pipelines.run_stage import run_stage
 from tonemill.pipelines.store import Store
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.recording import ANALYSIS_RATE, Recording

@@ -7,7 +7,7 @@ from click.testing import CliRunner
 
 from tonemill.cli.commands.coverage import command
 from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
-from tonemill.pipelines.annotate import annotate
+from tonemill.pipelines.jobs.annotate import annotate
 from tonemill.reports.coverage.summary import summarize
 from tonemill.reports.coverage.tally import Tally, tally_tables
 from tonemill.schemas.errors import UsageError

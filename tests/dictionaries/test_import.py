@@ -6,7 +6,7 @@ from click.testing import CliRunner
 
 from tonemill.cli.main import cli
 from tonemill.pipelines.lexicon_import.importer import import_lexicons
-from tonemill.pipelines.user_lexicons import load_lexicon
+from tonemill.pipelines.user_lexicons.loading import load_lexicon
 
 HEADWORDS = """主編碼,屬性,詞目,音讀,文白屬性,部首
 1,1,雞,ke/kue,0,隹

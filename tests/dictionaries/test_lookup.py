@@ -3,7 +3,7 @@ from click.testing import CliRunner
 
 from tonemill.cli.main import cli
 from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
-from tonemill.pipelines.lexicon_lookup import look_up
+from tonemill.pipelines.jobs.lexicon_lookup import look_up
 
 
 def words(query):

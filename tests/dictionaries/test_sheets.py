@@ -2,8 +2,8 @@ import pytest
 
 from tonemill.annotators.text.normalization.normalizer import Normalizer
 from tonemill.lexicons.dictionaries.entry import Entry
-from tonemill.pipelines.lexicon_sheets import read_lexicon, write_lexicon
-from tonemill.pipelines.user_lexicons import load_lexicon
+from tonemill.pipelines.user_lexicons.loading import load_lexicon
+from tonemill.pipelines.user_lexicons.sheets import read_lexicon, write_lexicon
 from tonemill.schemas.errors import DataError
 
 

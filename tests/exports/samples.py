@@ -5,11 +5,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from tonemill.lexicons.languages import get_language
+from tonemill.pipelines.building.run_stage import run_stage
 from tonemill.pipelines.exports.clips import write_wav
 from tonemill.pipelines.files import write_records
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
-from tonemill.pipelines.run_stage import run_stage
 from tonemill.schemas.settings import Settings
 from tonemill.schemas.tables import PITCH
 from tonemill.schemas.utterance import Phone, Utterance

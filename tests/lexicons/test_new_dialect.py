@@ -6,7 +6,7 @@ import tonemill
 from tonemill.lexicons.families.hakka import _dialect
 from tonemill.lexicons.languages import LANGUAGES, find_language
 from tonemill.lexicons.sandhi.hakka import CHANGES, Change
-from tonemill.pipelines.coverage import text_coverage
+from tonemill.pipelines.jobs.coverage import text_coverage
 from tonemill.pipelines.lexicon_import.output import import_to_sheet
 
 CODE = "hak-yongding"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tonemill.pipelines.annotate import TextPipeline
+from tonemill.pipelines.jobs.annotate import TextPipeline
 
 LINES = Path(__file__).with_name("cases.jsonl").read_text("utf-8").splitlines()
 pipeline = cache(TextPipeline)

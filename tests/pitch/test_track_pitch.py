@@ -9,8 +9,8 @@ from click.testing import CliRunner
 from tests.pitch.voices import RATE, silence, speech, vowel
 from tonemill.cli.main import cli
 from tonemill.pipelines.exports.clips import write_wav
+from tonemill.pipelines.jobs.track_pitch import track_pitch
 from tonemill.pipelines.readers.audio import Audio
-from tonemill.pipelines.track_pitch import track_pitch
 from tonemill.schemas.errors import DataError, UsageError
 
 COLUMNS = ["utterance_id", "time", "f0_raw", "f0", "repair"]

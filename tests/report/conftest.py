@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from tests.exports.samples import make_project, sound, spoken
 from tests.report.samples import HOSTILE, RARE
-from tonemill.pipelines.run_stage import run_stage
+from tonemill.pipelines.building.run_stage import run_stage
 from tonemill.pipelines.store import Store
 from tonemill.reports.validation.outcome import Outcome, Rule
 from tonemill.schemas.findings.source import DUPLICATE_ID, MISSING_AUDIO, SEGMENT_OUTSIDE_AUDIO

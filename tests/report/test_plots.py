@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from tonemill.annotators.pitch.track import Repair
-from tonemill.pipelines.parts import parts_of, read_batch
+from tonemill.pipelines.tables.parts import parts_of, read_batch
 from tonemill.reports import wording
 from tonemill.reports.batch import as_frame
 from tonemill.reports.page import layout, plots

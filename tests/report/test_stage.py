@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from tests.exports.samples import spoken
 from tests.report.samples import RARE
-from tonemill.pipelines.run_stage import run_stage
+from tonemill.pipelines.building.run_stage import run_stage
 from tonemill.schemas.findings.source import EMPTY_TRANSCRIPT
 from tonemill.schemas.utterance import Utterance
 

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from tests.exports.samples import RATE, make_project, spoken
 from tonemill.cli.main import cli
-from tonemill.pipelines.search import search_project
+from tonemill.pipelines.jobs.search import search_project
 from tonemill.reports.concordance.query import parse
 from tonemill.reports.terminal import width
 

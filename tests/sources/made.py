@@ -8,10 +8,10 @@ from xml.sax.saxutils import escape, quoteattr
 import av
 import numpy as np
 
+from tonemill.pipelines.building.run_stage import run_stage
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.sources import read_source
-from tonemill.pipelines.run_stage import run_stage
 from tonemill.pipelines.stages.acoustics import with_recordings
 from tonemill.schemas.settings import Settings
 from tonemill.schemas.settings.source import IngestSettings

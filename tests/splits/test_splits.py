@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from tests.exports.samples import make_project, spoken
 from tonemill import Corpus
-from tonemill.pipelines import splits
+from tonemill.pipelines.tables import splits
 from tonemill.schemas.settings.splits import SplitSettings
 from tonemill.schemas.utterance import Utterance
 

@@ -9,7 +9,7 @@ from tonemill.annotators.text.segmentation.words import cut, spans_at
 from tonemill.annotators.text.tags import TAGS
 from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
 from tonemill.lexicons.languages import get_language
-from tonemill.pipelines.annotate import TextPipeline, annotate
+from tonemill.pipelines.jobs.annotate import TextPipeline, annotate
 
 
 def tagged(text, lang="nan", **options):

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from tonemill.pipelines.annotate import annotate
+from tonemill.pipelines.jobs.annotate import annotate
 
 LINES = (Path(__file__).parent / "data/cases.jsonl").read_text("utf-8").splitlines()
 CASES = sorted(map(json.loads, LINES), key=lambda case: case["lang"])

@@ -8,8 +8,8 @@ from click.testing import CliRunner
 from tonemill.annotators.text.model_files import BUILT_IN
 from tonemill.cli.main import cli
 from tonemill.lexicons.dictionaries.lexicon import builtin_lexicon
-from tonemill.pipelines.annotate import annotate
-from tonemill.pipelines.text_training import labelled_clauses
+from tonemill.pipelines.jobs.annotate import annotate
+from tonemill.pipelines.jobs.text_training import labelled_clauses
 
 # This corpus splits 銀行, has its own tag for 真, and reads 佮 as kap.
 CORPUS = """\

@@ -9,10 +9,10 @@ from msgspec.structs import replace
 
 from tests.exports.samples import make_project, spoken
 from tonemill.cli.main import cli
-from tonemill.pipelines import parts
-from tonemill.pipelines.run_stage import run_stage
-from tonemill.pipelines.validation import validate_tables
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.building.run_stage import run_stage
+from tonemill.pipelines.jobs.validation import validate_tables
+from tonemill.pipelines.parallel.workers import Workers
+from tonemill.pipelines.tables import parts
 from tonemill.reports.validation import validator
 from tonemill.schemas.findings.source import MISSING_AUDIO
 from tonemill.schemas.tables import SCHEMAS

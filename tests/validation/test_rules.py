@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from tests.exports.samples import make_project, spoken
-from tonemill.pipelines.parts import parts_of, read_batch
+from tonemill.pipelines.tables.parts import parts_of, read_batch
 from tonemill.reports.batch import as_frame
 from tonemill.reports.validation import engine
 from tonemill.reports.validation.relations import relate

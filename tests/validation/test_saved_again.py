@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from tests.exports.samples import make_project, spoken
 from tonemill.cli.main import cli
 from tonemill.pipelines.exports.records import read_utterances
-from tonemill.pipelines.parts import parts_of
+from tonemill.pipelines.tables.parts import parts_of
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.tables import SCHEMAS
 

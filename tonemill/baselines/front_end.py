@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
-from tonemill.pipelines.annotate import TextPipeline
+from tonemill.pipelines.jobs.annotate import TextPipeline
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.user_lexicons import load_lexicon
+from tonemill.pipelines.user_lexicons.loading import load_lexicon
 
 
 def lexicon_of(project: Project, more: Sequence[Path] = (), encoding: str | None = None) -> Lexicon:

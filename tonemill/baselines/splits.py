@@ -10,8 +10,8 @@ from tonemill.pipelines.exports.clips import Clips
 from tonemill.pipelines.exports.records import Record, read_utterances
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
-from tonemill.pipelines.rows import Row
-from tonemill.pipelines.table_files import table_rows
+from tonemill.pipelines.tables.rows import Row
+from tonemill.pipelines.tables.table_files import table_rows
 from tonemill.schemas.utterance import Utterance
 
 

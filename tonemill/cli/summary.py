@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from tonemill.cli.console import quoted, shown, warn
-from tonemill.pipelines.corpus import Corpus
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.table_files import table_rows
+from tonemill.pipelines.tables.corpus import Corpus
+from tonemill.pipelines.tables.table_files import table_rows
 from tonemill.reports.wording import counted, duration
 from tonemill.schemas.findings import corrections
 from tonemill.schemas.findings.catalogue import CODES

@@ -96,7 +96,7 @@ class Store:
     ) -> NDArray[Any]:
         """An array computed from the whole recording on first use, and memory-mapped.
 
-        `name` must change whenever `compute` would give another result, as in `mfcc-v2`.
+        `name` must change whenever `compute` would give another result, as in `pitch-survey-v2`.
         """
         path = self._path(key, f"{name}.npy")
         if not path.exists():

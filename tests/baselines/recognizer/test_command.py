@@ -18,9 +18,9 @@ from tonemill.baselines.recognizer.drafts import as_prose
 from tonemill.baselines.recognizer.transcription import Recognizer
 from tonemill.baselines.splits import Split
 from tonemill.cli.main import cli
-from tonemill.pipelines.corpus import Corpus
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import read_audio
+from tonemill.pipelines.tables.corpus import Corpus
 
 
 def baseline(*arguments, code=0):

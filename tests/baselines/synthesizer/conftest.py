@@ -5,7 +5,7 @@ import pytest
 from tonemill.baselines.splits import Split
 from tonemill.baselines.synthesizer import prosody
 from tonemill.baselines.synthesizer.voice import Voice
-from tonemill.pipelines.annotate import TextPipeline
+from tonemill.pipelines.jobs.annotate import TextPipeline
 from tonemill.pipelines.project import Project
 
 SPEAKER = "synthetic-high"

@@ -13,8 +13,8 @@ from tonemill.baselines.recognizer.metrics import Metrics
 from tonemill.baselines.recognizer.results import Results, claim_names
 from tonemill.baselines.recognizer.texts import Counts, read_sentences
 from tonemill.lexicons.languages import get_language
-from tonemill.pipelines.annotate import TextPipeline
 from tonemill.pipelines.exports.output import exporting_to
+from tonemill.pipelines.jobs.annotate import TextPipeline
 from tonemill.pipelines.project import Project
 from tonemill.schemas.errors import UsageError
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from tonemill.baselines.recognizer.units import Base, bases_of
-from tonemill.pipelines.annotate import TextPipeline
+from tonemill.pipelines.jobs.annotate import TextPipeline
 from tonemill.pipelines.readers.decoding import read_lines
 from tonemill.schemas.words import PUNCTUATION_TAG, Word
 

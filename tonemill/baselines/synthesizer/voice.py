@@ -16,13 +16,13 @@ from tonemill.baselines.synthesizer.planner import Planner
 from tonemill.baselines.synthesizer.psola import Psola
 from tonemill.baselines.synthesizer.sentence import RATE, Sentence, Speech
 from tonemill.baselines.synthesizer.storage import Warn, kept
+from tonemill.pipelines.building.release import release
 from tonemill.pipelines.exports.names import hashed_name
 from tonemill.pipelines.exports.records import Record
 from tonemill.pipelines.hashes import content_hash
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
-from tonemill.pipelines.release import release
-from tonemill.pipelines.table_files import table_files, table_rows
+from tonemill.pipelines.tables.table_files import table_files, table_rows
 from tonemill.schemas.errors import DataError, UsageError, unknown_choice
 from tonemill.schemas.utterance import Utterance
 

@@ -53,7 +53,7 @@ def command(
     Taigi is nan (southern accent) or nan-north, Hakka is hak-DIALECT, and Mandarin is cmn.
     """
     from tonemill.cli.summary import finish
-    from tonemill.pipelines.build import build
+    from tonemill.pipelines.building.build import build
 
     finish(
         build(

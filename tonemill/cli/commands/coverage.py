@@ -32,7 +32,7 @@ def command(
     """List the unknown and ambiguous words of a project or text, and the sounds it lacks."""
     import msgspec
 
-    from tonemill.pipelines import coverage as job
+    from tonemill.pipelines.jobs import coverage as job
     from tonemill.reports.coverage.text import describe
 
     if sheet:

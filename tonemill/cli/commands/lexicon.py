@@ -40,9 +40,9 @@ def lookup(query: str, lang: str, lexicons: tuple[Path, ...], encoding: str | No
     QUERY is a word in Han characters or Han-Lo, or a reading in any scheme. A reading without
     tones finds every tone.
     """
-    from tonemill.pipelines.lexicon_lookup import look_up
+    from tonemill.pipelines.jobs.lexicon_lookup import look_up
     from tonemill.pipelines.sheet_writer import write_rows
-    from tonemill.pipelines.user_lexicons import load_lexicon
+    from tonemill.pipelines.user_lexicons.loading import load_lexicon
 
     answer = look_up(query, load_lexicon(lang, lexicons, encoding=encoding))
     write_rows(sys.stdout, answer.rows(), "\t")

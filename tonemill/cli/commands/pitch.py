@@ -27,8 +27,8 @@ def command(source: Path, out: Path, settings: dict[str, object]) -> None:
       tonemill pitch interview.m4a --out f0.csv
       tonemill pitch recordings --out f0.parquet
     """
-    from tonemill.pipelines.pitch_file import write_pitch
-    from tonemill.pipelines.track_pitch import track_source
+    from tonemill.pipelines.jobs.pitch_file import write_pitch
+    from tonemill.pipelines.jobs.track_pitch import track_source
 
     if out.exists() and out.samefile(source):
         raise click.BadParameter(f"{out} is SOURCE itself. Choose another.", param_hint="--out")

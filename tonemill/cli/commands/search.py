@@ -44,8 +44,8 @@ def command(
     folder: Path, query: str, limit: int | None, sheet: Path | None, clips: Path | None
 ) -> None:
     """Find a word, reading, tag or tone pattern, with its times and prosody."""
+    from tonemill.pipelines.jobs.search import cut_clips, search_project
     from tonemill.pipelines.project import Project
-    from tonemill.pipelines.search import cut_clips, search_project
     from tonemill.pipelines.sheet_writer import write_sheet
     from tonemill.reports.concordance.hits import Hit
     from tonemill.reports.concordance.layout import concordance

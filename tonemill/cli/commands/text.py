@@ -41,7 +41,7 @@ def command(
     \b
       echo "我beh買2本冊。" | tonemill text --lang nan
     """
-    from tonemill.pipelines.annotate import TextPipeline
+    from tonemill.pipelines.jobs.annotate import TextPipeline
     from tonemill.pipelines.text_formats.conllu import conllu_sentence
     from tonemill.pipelines.text_formats.jsonl import json_line
     from tonemill.pipelines.text_formats.table import table

@@ -22,7 +22,7 @@ def command(
     FILES hold CoNLL-U or JSON Lines as `tonemill text` writes them, a sheet with the columns
     `words` and `pos`, or lines of `word/TAG`. Tags and readings are optional.
     """
-    from tonemill.pipelines.text_training import train_text_models
+    from tonemill.pipelines.jobs.text_training import train_text_models
 
     trained = train_text_models(files, lang, out, lexicons, encoding)
     click.echo(f"Trained on {trained.words:,} words in {trained.clauses:,} clauses.")

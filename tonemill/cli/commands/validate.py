@@ -16,9 +16,9 @@ def command(folder: Path) -> None:
     Exits with 1 if an expectation fails. Limits and expectations of your own go in the `validate`
     section of DIR/params.yaml.
     """
+    from tonemill.pipelines.jobs.validation import validate_tables
+    from tonemill.pipelines.parallel.workers import Workers
     from tonemill.pipelines.project import Project
-    from tonemill.pipelines.validation import validate_tables
-    from tonemill.pipelines.workers import Workers
     from tonemill.reports.validation.outcome import describe_row
 
     project = Project.open(folder)

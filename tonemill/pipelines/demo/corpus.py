@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from tonemill.pipelines.annotate import TextPipeline
 from tonemill.pipelines.demo.voice import SIXIAN, Speech, speak
 from tonemill.pipelines.exports.clips import write_wav
 from tonemill.pipelines.files import atomically, write_text
+from tonemill.pipelines.jobs.annotate import TextPipeline
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.schemas.errors import UsageError
 from tonemill.schemas.recording import ANALYSIS_RATE

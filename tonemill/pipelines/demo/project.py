@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from tonemill.pipelines.build import build, claim
-from tonemill.pipelines.corpus import Corpus
+from tonemill.pipelines.building.build import build, claim
 from tonemill.pipelines.demo.corpus import make_corpus
 from tonemill.pipelines.demo.voice import SIXIAN
+from tonemill.pipelines.tables.corpus import Corpus
 from tonemill.schemas.errors import UsageError
 
 CORPUS_FOLDER = "demo-corpus"

@@ -17,11 +17,11 @@ from tonemill.pipelines.exports.output import exporting_to
 from tonemill.pipelines.exports.records import Record, read_utterances
 from tonemill.pipelines.exports.text import require_text_choice
 from tonemill.pipelines.exports.trimming import trimmed
-from tonemill.pipelines.parts import parts_of
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
-from tonemill.pipelines.rows import Row
 from tonemill.pipelines.sheet_writer import write_rows
+from tonemill.pipelines.tables.parts import parts_of
+from tonemill.pipelines.tables.rows import Row
 from tonemill.schemas.errors import DataError, UsageError, unknown_choice
 from tonemill.schemas.findings.corrections import EXCLUDED
 from tonemill.schemas.utterance import Utterance

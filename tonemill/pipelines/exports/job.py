@@ -9,9 +9,9 @@ from typing import Literal
 from tonemill.pipelines.exports.clips import write_wav
 from tonemill.pipelines.exports.output import Output
 from tonemill.pipelines.exports.records import Frames
-from tonemill.pipelines.parts import parts_of
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.readers.audio import Audio
+from tonemill.pipelines.tables.parts import parts_of
 from tonemill.schemas.utterance import Utterance
 
 Tones = Literal["citation", "surface", "none"]

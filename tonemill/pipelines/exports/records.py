@@ -1,4 +1,4 @@
-"""Reading the tables back as records: the inverse of `pipelines/rows.py`."""
+"""Reading the tables back as records: the inverse of `pipelines/tables/rows.py`."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -10,9 +10,9 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from tonemill.lexicons.syllable import NEUTRAL_TONE
-from tonemill.pipelines.parts import parts_of
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.rows import Row
+from tonemill.pipelines.tables.parts import parts_of
+from tonemill.pipelines.tables.rows import Row
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.tables import UTTERANCES

@@ -18,7 +18,7 @@ from tonemill.pipelines.lexicon_import.listings import (
     class_tags,
     glosses,
 )
-from tonemill.pipelines.lexicon_rows import parts
+from tonemill.pipelines.user_lexicons.rows import parts
 
 _SOUTHERN = re.compile("【([^】]*)】?")
 _POSTALVEOLAR = re.compile(r"\b[zcsr]h")

@@ -11,7 +11,7 @@ from tonemill.lexicons.dictionaries.variants import is_private_use
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.romanized import AUTO, Spelled, scan
 from tonemill.pipelines.lexicon_import.listings import Example, Listing, Refusal
-from tonemill.pipelines.lexicon_rows import outside_syllables, reading_fault
+from tonemill.pipelines.user_lexicons.rows import outside_syllables, reading_fault
 
 _CHARACTER = re.compile(f"[{HAN}]")
 _CLAUSE_MARK = re.compile("[，。、；：！？,;!?…─「」]|－－")

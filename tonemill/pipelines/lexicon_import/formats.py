@@ -7,9 +7,9 @@ from tonemill.lexicons.language import Language
 from tonemill.lexicons.romanized import scan
 from tonemill.pipelines.lexicon_import import certification, moe_taigi, word_lists
 from tonemill.pipelines.lexicon_import.listings import Format
-from tonemill.pipelines.lexicon_sheets import read_records
 from tonemill.pipelines.readers.decoding import read_lines
 from tonemill.pipelines.readers.sheets import NoHeaderError, Record, read_sheet
+from tonemill.pipelines.user_lexicons.sheets import read_records
 from tonemill.schemas.errors import DataError
 
 _PUBLISHED = (*moe_taigi.FORMATS, *word_lists.FORMATS, certification.FORMAT)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.romanized import AUTO
-from tonemill.pipelines.lexicon_rows import parts
 from tonemill.pipelines.readers.sheets import Record
+from tonemill.pipelines.user_lexicons.rows import parts
 
 OTHER_LANGUAGE = "another language or dialect"
 """The reason for which a whole file is set aside."""

@@ -19,8 +19,8 @@ from tonemill.pipelines.lexicon_import.listings import (
     class_tags,
     each_reading,
 )
-from tonemill.pipelines.lexicon_rows import parts
 from tonemill.pipelines.readers.sheets import Record
+from tonemill.pipelines.user_lexicons.rows import parts
 from tonemill.schemas.errors import DataError, UsageError
 
 SOURCE = "MOE Taigi dictionary"

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from tonemill.pipelines.lexicon_import.importer import Account, import_lexicons
 from tonemill.pipelines.lexicon_import.listings import OTHER_LANGUAGE
-from tonemill.pipelines.lexicon_sheets import require_sheet_name, write_lexicon
 from tonemill.pipelines.sheet_writer import write_sheet
+from tonemill.pipelines.user_lexicons.sheets import require_sheet_name, write_lexicon
 from tonemill.schemas.errors import DataError, UsageError
 
 

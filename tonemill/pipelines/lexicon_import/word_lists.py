@@ -16,8 +16,8 @@ from tonemill.pipelines.lexicon_import.listings import (
     each_reading,
     glosses,
 )
-from tonemill.pipelines.lexicon_rows import RowError, parts, read_row
-from tonemill.pipelines.lexicon_sheets import TAGS_BY_LOWER_CASE
+from tonemill.pipelines.user_lexicons.rows import RowError, parts, read_row
+from tonemill.pipelines.user_lexicons.sheets import TAGS_BY_LOWER_CASE
 
 
 def _moe_hakka(table: Table) -> Iterator[Item]:

@@ -12,16 +12,16 @@ from msgspec.structs import replace
 from tonemill.annotators.signal.checks import Signal, check_bandwidth, check_stretch
 from tonemill.annotators.signal.meter import Meter
 from tonemill.pipelines import store as store_module
+from tonemill.pipelines.building.recipe import STORE_MARKER
 from tonemill.pipelines.causes import Causes
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.files import read_records
 from tonemill.pipelines.hashes import content_hash
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.readers.audio import AudioError, mixed, open_audio, resampled
 from tonemill.pipelines.readers.paths import HEADERLESS_SUFFIXES
-from tonemill.pipelines.recipe import STORE_MARKER
 from tonemill.pipelines.seen import Seen
 from tonemill.pipelines.store import Store
-from tonemill.pipelines.workers import Workers
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.findings import source as codes
 from tonemill.schemas.findings.finding import status_of

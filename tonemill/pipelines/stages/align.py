@@ -3,10 +3,10 @@
 from tonemill.annotators.alignment.aligner import align
 from tonemill.annotators.alignment.model import AlignerModel, load_model
 from tonemill.pipelines.context import Shard, StageContext
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.stages.acoustics import with_recordings
 from tonemill.pipelines.stages.train import MODEL
 from tonemill.pipelines.store import Store
-from tonemill.pipelines.workers import Workers
 
 
 def run(context: StageContext, workers: Workers) -> None:

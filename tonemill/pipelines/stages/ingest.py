@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tonemill.lexicons.languages import LANGUAGES
+from tonemill.pipelines.building.recipe import VERSION
+from tonemill.pipelines.building.release import release
 from tonemill.pipelines.causes import Causes
 from tonemill.pipelines.context import StageContext, shard_name
 from tonemill.pipelines.hashes import Hashes
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.readers.audio import AudioError, open_audio
 from tonemill.pipelines.readers.paths import HEADERLESS_SUFFIXES, is_audio
 from tonemill.pipelines.readers.sources import read_source
 from tonemill.pipelines.readers.times import parse_seconds
-from tonemill.pipelines.recipe import VERSION
-from tonemill.pipelines.release import release
 from tonemill.pipelines.seen import Seen
-from tonemill.pipelines.workers import Workers
 from tonemill.schemas.errors import DataError, UsageError
 from tonemill.schemas.findings import source as codes
 from tonemill.schemas.findings.finding import Finding

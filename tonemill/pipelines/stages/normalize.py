@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from tonemill.annotators.text.normalization.normalizer import Normalizer
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.corrections.fixes import fix_transcripts
-from tonemill.pipelines.user_lexicons import stage_lexicon
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.parallel.workers import Workers
+from tonemill.pipelines.user_lexicons.loading import stage_lexicon
 from tonemill.schemas.utterance import Utterance
 
 

@@ -19,9 +19,9 @@ from tonemill.annotators.pitch.units import FRAME_STEP, frames_within
 from tonemill.annotators.pitch.voice import Histogram, Voice, histogram, totals, voice_in, voice_of
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.corrections.pitch_tiers import correct_pitch
-from tonemill.pipelines.pitch_table import pitch_table
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.store import Store
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.tables.pitch_table import pitch_table
 from tonemill.schemas.arrays import Floats
 from tonemill.schemas.utterance import Utterance
 

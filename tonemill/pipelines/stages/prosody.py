@@ -30,9 +30,9 @@ from tonemill.annotators.prosody.measures import Measures, measure
 from tonemill.annotators.prosody.tones import ToneClassifier, settle_tones
 from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.files import write_text
-from tonemill.pipelines.pitch_table import repaired_tracks
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.store import Store
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.tables.pitch_table import repaired_tracks
 from tonemill.schemas.findings import prosody as codes
 from tonemill.schemas.utterance import Utterance
 

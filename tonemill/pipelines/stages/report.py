@@ -11,16 +11,16 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from tonemill import __version__
+from tonemill.pipelines.building.recipe import METRICS
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.files import write_text
-from tonemill.pipelines.parts import CORPUS_PART, Part, batches_of, read_batch
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.recipe import METRICS
 from tonemill.pipelines.stages.validate import OUTCOMES
 from tonemill.pipelines.store import Store
-from tonemill.pipelines.table_files import read_file
-from tonemill.pipelines.user_lexicons import stage_lexicon
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.tables.parts import CORPUS_PART, Part, batches_of, read_batch
+from tonemill.pipelines.tables.table_files import read_file
+from tonemill.pipelines.user_lexicons.loading import stage_lexicon
 from tonemill.reports.batch import as_frame
 from tonemill.reports.coverage.summary import summarize
 from tonemill.reports.coverage.tally import Tally, tally_tables

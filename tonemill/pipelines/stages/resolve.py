@@ -7,7 +7,7 @@ from tonemill.pipelines.context import Shard, StageContext
 from tonemill.pipelines.corrections import audit
 from tonemill.pipelines.corrections.fixes import fix_piece
 from tonemill.pipelines.corrections.textgrids import apply_textgrid
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.schemas.utterance import Utterance
 
 

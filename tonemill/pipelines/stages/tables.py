@@ -8,13 +8,13 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from msgspec.structs import replace
 
-from tonemill.pipelines import rows, splits
+from tonemill.pipelines.building.recipe import STAGES
 from tonemill.pipelines.context import CORPUS_FINDINGS, Shard, StageContext
 from tonemill.pipelines.corrections.fixes import accept_findings
 from tonemill.pipelines.files import read_records
-from tonemill.pipelines.recipe import STAGES
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.store import Store
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.tables import rows, splits
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.findings.splits import EMPTY_SPLIT
 from tonemill.schemas.tables import FINDINGS, SCHEMAS, TEXT, UTTERANCES

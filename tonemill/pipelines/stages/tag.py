@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from tonemill.annotators.text.annotator import Annotator, remaining_findings
 from tonemill.annotators.text.model_files import ModelFolder
 from tonemill.pipelines.context import Shard, StageContext
-from tonemill.pipelines.user_lexicons import stage_lexicon
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.parallel.workers import Workers
+from tonemill.pipelines.user_lexicons.loading import stage_lexicon
 from tonemill.schemas.utterance import Utterance
 
 

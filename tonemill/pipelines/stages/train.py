@@ -10,9 +10,9 @@ from tonemill.annotators.alignment.batches import BATCH_SECONDS, MOST_BATCHES, g
 from tonemill.annotators.alignment.model import AlignerModel, load_model, save_model
 from tonemill.annotators.alignment.training import train
 from tonemill.pipelines.context import Shard, StageContext
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.stages.acoustics import with_recordings
 from tonemill.pipelines.store import Store
-from tonemill.pipelines.workers import Workers
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.findings.alignment import ROUGH_BOUNDARIES
 from tonemill.schemas.findings.finding import Finding

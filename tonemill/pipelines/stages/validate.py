@@ -3,8 +3,8 @@
 import msgspec
 
 from tonemill.pipelines.context import StageContext
-from tonemill.pipelines.validation import validate_tables
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.jobs.validation import validate_tables
+from tonemill.pipelines.parallel.workers import Workers
 
 OUTCOMES = "validate/outcomes.json"
 FAILURES = "validate/failures.json"

@@ -22,7 +22,7 @@ from tonemill.pipelines.corrections.textgrids.tiers import drawn_tiers, tier_nam
 from tonemill.pipelines.readers.audio import Audio
 from tonemill.pipelines.readers.praat import Grid, read_textgrid
 from tonemill.pipelines.store import Store
-from tonemill.pipelines.user_lexicons import stage_lexicon
+from tonemill.pipelines.user_lexicons.loading import stage_lexicon
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.findings import corrections as codes
 from tonemill.schemas.findings import text as text_codes

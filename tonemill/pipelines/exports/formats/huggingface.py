@@ -12,7 +12,7 @@ import yaml
 from tonemill.pipelines.exports import text
 from tonemill.pipelines.exports.clips import write_wav
 from tonemill.pipelines.exports.job import Add, Format, Item, Job, Options
-from tonemill.pipelines.rows import Row
+from tonemill.pipelines.tables.rows import Row
 
 _FILE_BYTES = 400 * 2**20
 _GROUP_BYTES = 16 * 2**20

@@ -8,8 +8,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from tonemill.pipelines.exports.job import Add, Format, Item, Job, Options
-from tonemill.pipelines.rows import Row, syllable_rows
 from tonemill.pipelines.sheet_writer import write_rows
+from tonemill.pipelines.tables.rows import Row, syllable_rows
 from tonemill.schemas.tables import INDEX, SYLLABLES, TEXT
 
 _GROUP_ROWS = 50_000

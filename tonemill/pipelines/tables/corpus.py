@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from tonemill.pipelines.parts import parts_of
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.table_files import not_built, read_file, table_files
+from tonemill.pipelines.tables.parts import parts_of
+from tonemill.pipelines.tables.table_files import not_built, read_file, table_files
 from tonemill.schemas.errors import unknown_choice
 from tonemill.schemas.tables import SCHEMAS
 

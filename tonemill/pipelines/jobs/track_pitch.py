@@ -17,11 +17,11 @@ from tonemill.annotators.pitch.candidates import survey
 from tonemill.annotators.pitch.track import Track
 from tonemill.annotators.pitch.tracker import track_samples
 from tonemill.annotators.pitch.voice import Voice, histogram, voice_of
-from tonemill.pipelines.pitch_table import pitch_table
 from tonemill.pipelines.readers import limits
 from tonemill.pipelines.readers.audio import Audio, mixed, open_audio, resampled
 from tonemill.pipelines.readers.paths import is_audio, without_suffix
 from tonemill.pipelines.readers.sources import read_source
+from tonemill.pipelines.tables.pitch_table import pitch_table
 from tonemill.schemas.arrays import Samples
 from tonemill.schemas.errors import DataError, UsageError
 from tonemill.schemas.findings import source as codes

@@ -6,9 +6,9 @@ from pathlib import Path
 from tonemill.pipelines.exports.clips import Clips, write_wav
 from tonemill.pipelines.exports.names import FileNames
 from tonemill.pipelines.files import atomically
-from tonemill.pipelines.parts import batches_of, read_batch
 from tonemill.pipelines.project import Project
 from tonemill.pipelines.sheet_writer import write_sheet
+from tonemill.pipelines.tables.parts import batches_of, read_batch
 from tonemill.reports.batch import as_frame
 from tonemill.reports.concordance.hits import COLUMNS, Hit, search
 from tonemill.reports.concordance.query import Query

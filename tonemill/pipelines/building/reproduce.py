@@ -17,7 +17,7 @@ from dvc.exceptions import DvcException
 from dvc.repo import Repo
 from dvc.stage.exceptions import StageCmdFailedError
 
-from tonemill.pipelines import relay
+from tonemill.pipelines.building import relay
 from tonemill.schemas.errors import DataError, describe
 
 _FAST_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

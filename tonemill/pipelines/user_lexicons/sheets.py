@@ -13,7 +13,9 @@ from tonemill.lexicons.dictionaries.entry import Entry, LayerName, Readings
 from tonemill.lexicons.language import Language
 from tonemill.lexicons.languages import get_language
 from tonemill.lexicons.romanized import scan
-from tonemill.pipelines.lexicon_rows import (
+from tonemill.pipelines.readers.sheets import NoHeaderError, Record, read_rows, read_sheet
+from tonemill.pipelines.sheet_writer import write_sheet
+from tonemill.pipelines.user_lexicons.rows import (
     CODE_POINT,
     FORMAT,
     Row,
@@ -21,8 +23,6 @@ from tonemill.pipelines.lexicon_rows import (
     read_row,
     reading_fault,
 )
-from tonemill.pipelines.readers.sheets import NoHeaderError, Record, read_rows, read_sheet
-from tonemill.pipelines.sheet_writer import write_sheet
 from tonemill.schemas.errors import DataError, UsageError, place
 from tonemill.schemas.words import PUNCTUATION_TAG
 

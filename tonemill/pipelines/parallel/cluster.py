@@ -10,7 +10,7 @@ from typing import Any
 import dask
 from distributed import Client, LocalCluster
 
-from tonemill.pipelines.release import release
+from tonemill.pipelines.building.release import release
 from tonemill.schemas.errors import DataError, UsageError
 
 LOOPBACK = "127.0.0.1"

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from tonemill.pipelines.lexicon_rows import FORMAT
-from tonemill.pipelines.lexicon_sheets import require_sheet_name
 from tonemill.pipelines.readers.decoding import read_batches
 from tonemill.pipelines.readers.sheets import read_sheet
 from tonemill.pipelines.sheet_writer import write_sheet
-from tonemill.pipelines.user_lexicons import load_lexicon
+from tonemill.pipelines.user_lexicons.loading import load_lexicon
+from tonemill.pipelines.user_lexicons.rows import FORMAT
+from tonemill.pipelines.user_lexicons.sheets import require_sheet_name
 from tonemill.reports.coverage.summary import Coverage, summarize
 from tonemill.reports.coverage.tally import Tally, tally_tables
 from tonemill.schemas.errors import DataError, UsageError
@@ -21,8 +21,8 @@ def project_coverage(
     folder: Path, lexicons: Sequence[Path] = (), encoding: str | None = None
 ) -> Coverage:
     """The project's words as they were built, looked up in its lexicons and in these."""
-    from tonemill.pipelines.corpus import Corpus
     from tonemill.pipelines.project import Project
+    from tonemill.pipelines.tables.corpus import Corpus
 
     project = Project.open(folder)
     ingest = project.settings().ingest
@@ -41,7 +41,7 @@ def project_coverage(
 def text_coverage(
     path: Path, lang: str, lexicons: Sequence[Path] = (), encoding: str | None = None
 ) -> Coverage:
-    from tonemill.pipelines.annotate import TextPipeline
+    from tonemill.pipelines.jobs.annotate import TextPipeline
 
     pipeline = TextPipeline(lang, lexicons, encoding=encoding)
     tally = Tally()

@@ -8,7 +8,7 @@ from pathlib import Path
 from tonemill.lexicons.dictionaries.lexicon import Lexicon, builtin_lexicon
 from tonemill.lexicons.languages import get_language
 from tonemill.pipelines.context import StageContext
-from tonemill.pipelines.lexicon_sheets import read_lexicon
+from tonemill.pipelines.user_lexicons.sheets import read_lexicon
 from tonemill.schemas.errors import DataError
 
 

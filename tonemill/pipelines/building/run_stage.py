@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from tonemill.pipelines import locks
+from tonemill.pipelines.building import locks
+from tonemill.pipelines.building.recipe import STAGES
 from tonemill.pipelines.context import StageContext
 from tonemill.pipelines.files import remove
+from tonemill.pipelines.parallel.tuning import tune_process
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.recipe import STAGES
-from tonemill.pipelines.tuning import tune_process
-from tonemill.pipelines.workers import Workers
 
 
 def run_stage(project: Project, name: str) -> None:

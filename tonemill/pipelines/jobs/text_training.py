@@ -21,7 +21,7 @@ from tonemill.lexicons.dictionaries.entry import Readings
 from tonemill.lexicons.dictionaries.lexicon import Lexicon
 from tonemill.lexicons.languages import get_language
 from tonemill.pipelines.text_formats.labelled import GivenWord, Sentence, read_labelled
-from tonemill.pipelines.user_lexicons import load_lexicon
+from tonemill.pipelines.user_lexicons.loading import load_lexicon
 from tonemill.schemas.errors import DataError, UsageError
 from tonemill.schemas.words import PUNCTUATION_TAG
 

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from distributed import KilledWorker
 
-from tonemill.pipelines.tuning import tune_process
+from tonemill.pipelines.parallel.tuning import tune_process
 from tonemill.schemas.errors import DataError
 
 TASKS_AHEAD = 4  # For each worker: enough to keep it busy, few enough to bound memory.

@@ -8,12 +8,12 @@ from os import PathLike
 from pathlib import Path
 
 from tonemill.lexicons.languages import get_language
-from tonemill.pipelines import dvc_repo, locks, relay
-from tonemill.pipelines.corpus import Corpus
+from tonemill.pipelines.building import dvc_repo, locks, relay
+from tonemill.pipelines.building.recipe import STAGES
 from tonemill.pipelines.corrections.starter import create_corrections
+from tonemill.pipelines.parallel.workers import SCHEDULER_VARIABLE, WORKERS_VARIABLE
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.recipe import STAGES
-from tonemill.pipelines.workers import SCHEDULER_VARIABLE, WORKERS_VARIABLE
+from tonemill.pipelines.tables.corpus import Corpus
 from tonemill.schemas.errors import UsageError
 from tonemill.schemas.settings import Settings
 
@@ -61,7 +61,7 @@ def build(
         create_corrections(project)
         dvc_repo.write_recipe(project)
         dvc_repo.initialize(project)
-        relay.run_module("tonemill.pipelines.reproduce", project.root, environment)
+        relay.run_module("tonemill.pipelines.building.reproduce", project.root, environment)
     return Corpus(project.root)
 
 

@@ -10,7 +10,7 @@ from tonemill.annotators.text.annotator import Annotator, remaining_findings
 from tonemill.annotators.text.loading import model_name
 from tonemill.annotators.text.model_files import ModelFolder
 from tonemill.annotators.text.normalization.normalizer import Normalizer
-from tonemill.pipelines.user_lexicons import load_lexicon
+from tonemill.pipelines.user_lexicons.loading import load_lexicon
 from tonemill.schemas.errors import UsageError
 from tonemill.schemas.findings.finding import Finding
 from tonemill.schemas.words import Word

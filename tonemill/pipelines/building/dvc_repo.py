@@ -6,9 +6,9 @@ from pathlib import Path
 
 import yaml
 
+from tonemill.pipelines.building.recipe import STAGES
 from tonemill.pipelines.files import write_text
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.recipe import STAGES
 from tonemill.schemas.errors import DataError
 
 _HEADER = "# tonemill writes its stages here on every build, and keeps any that you add.\n"

@@ -66,7 +66,7 @@ class Workers:
         if (client := self._client_for(len(items))) is None:
             results = _run_here(function, items, shared)
         else:
-            from tonemill.pipelines.remote_tasks import run_on
+            from tonemill.pipelines.parallel.remote_tasks import run_on
 
             results = run_on(client, function, items, shared, pinned=pinned)
         yield from tqdm(results, label, len(items), leave=False, unit="shard", disable=None)
@@ -80,7 +80,7 @@ class Workers:
     def _client_for(self, tasks: int) -> Any:
         count = self._count or _default_count(tasks)
         if self._client is None and (self._scheduler or min(count, tasks) > 1):
-            from tonemill.pipelines import cluster
+            from tonemill.pipelines.parallel import cluster
 
             self._client = self._cleanup.enter_context(
                 cluster.remote_client(self._scheduler, self._shared_folder)

@@ -7,10 +7,10 @@ from msgspec import Struct
 
 from tonemill.pipelines.context import RECORDS_SUFFIX
 from tonemill.pipelines.files import read_records
-from tonemill.pipelines.parts import Part, batches_of
+from tonemill.pipelines.parallel.workers import Workers
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.table_files import read_file
-from tonemill.pipelines.workers import Workers
+from tonemill.pipelines.tables.parts import Part, batches_of
+from tonemill.pipelines.tables.table_files import read_file
 from tonemill.reports.validation.corpus_rules import SplitBasis
 from tonemill.reports.validation.outcome import Outcome
 from tonemill.reports.validation.storage import File

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from tonemill.pipelines.context import shard_name
 from tonemill.pipelines.project import Project
-from tonemill.pipelines.table_files import files_in, read_file
+from tonemill.pipelines.tables.table_files import files_in, read_file
 from tonemill.schemas.casting import cast_column
 from tonemill.schemas.errors import DataError
 from tonemill.schemas.tables import SCHEMAS

@@ -10,8 +10,8 @@ import pyarrow.parquet as pq
 
 from tonemill.annotators.pitch.track import Track
 from tonemill.pipelines.files import atomically
-from tonemill.pipelines.pitch_table import pitch_table
 from tonemill.pipelines.sheet_writer import write_sheet
+from tonemill.pipelines.tables.pitch_table import pitch_table
 from tonemill.schemas.errors import UsageError
 from tonemill.schemas.tables import PITCH
 

@@ -1,0 +1,1 @@
+"""Running a build: the recipe, DVC, locks, and the processes between them."""

@@ -1,0 +1,1 @@
+"""Running a stage's tasks on one process or many."""

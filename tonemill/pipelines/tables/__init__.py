@@ -1,0 +1,1 @@
+"""The six tables: making their rows, and reading them back."""
