@@ -123,6 +123,18 @@ def test_a_row_without_han_is_in_the_order_of_the_others(sheet):
     assert list(found.pairs()) == [("水", ("tsui2",)), ("Google", ("gu1", "go1"))]
 
 
+@pytest.mark.parametrize("reading", ["to-siā!", "(to-siā)", "to-siā*", "to∥siā?"])
+def test_punctuation_in_a_reading_is_passed_over(sheet, reading):
+    [entry] = read(sheet(f"word\treading\n多謝\t{reading}\n")).entries("多謝")
+    assert entry.readings == ("to1", "sia7")
+
+
+@pytest.mark.parametrize("text", ["噎\ted21\n", "ed21\t噎\nshid54\t食\n"])
+def test_a_syllable_that_looks_like_a_code_point_is_a_reading(sheet, text):
+    [entry] = read(sheet(text), "hak-dabu", "hak-dabu").entries("噎")
+    assert entry.readings == ("ed21",)
+
+
 def test_a_hakka_neutral_tone_is_written_and_read_back(tmp_path):
     entry = Entry("走出去", ("zeu31", "cud2", "hi55"), "mine", neutral=(1, 2))
     write_lexicon(tmp_path / "out.csv", "hak-sixian", [entry])

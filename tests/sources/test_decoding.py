@@ -76,7 +76,8 @@ def test_rare_characters_do_not_decide_for_the_wrong_encoding(text, encoding):
 
 
 @pytest.mark.parametrize(
-    "text", ["Lí", "ū ê", "ô͘", "ê-á", "m̄", "3 × 4 cm", "𠊎", "媠", "a " * 50 + "ê"]
+    "text",
+    ["Lí", "ū ê", "I ê", "ô͘", "ê-á", "m̄", "3 × 4 cm", "𠊎", "媠", "恁tau", "a" * 50 + "\tê"],
 )
 def test_a_short_text_in_utf8_needs_no_flag(text):
     assert decoded(text.encode()) == [text]

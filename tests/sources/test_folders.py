@@ -25,6 +25,11 @@ def talk(folder, name, content, **settings):
     return rows_of(tree(folder, {"talk.wav": b"", name: content}), **settings)
 
 
+def test_a_folder_named_for_a_split_is_no_speaker(tmp_path):
+    files = {f"{folder}/01.wav": "" for folder in ("Val", "mei/TRAIN", "mei/val")}
+    assert [row.speaker for row in rows_of(tree(tmp_path, files))] == ["Val", "mei", "mei"]
+
+
 def test_sub_folders_are_speakers_and_keep_files_of_one_name_apart(tmp_path):
     files = {"a/01.wav": "", "a/01.txt": "一", "b/wav/01.WAV": "", "b/wav/01.lab": "二\n三\n"}
     assert [(r.id, r.audio, r.speaker, r.text_raw) for r in rows_of(tree(tmp_path, files))] == [

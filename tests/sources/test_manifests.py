@@ -209,7 +209,7 @@ def test_a_sheet_with_no_header_is_a_clear_error(manifest):
         ('"wav/a.wav","食, 飯"\nwav/b.wav,好,好', [(None, "食, 飯"), (None, "好,好")]),
         ("a.wav,mei,食\nb.wav,mei,好, 好", [("mei", "食"), ("mei", "好, 好")]),
         ("a;有3个;有三个\nb;好;好", [(None, "有三个"), (None, "好")]),
-        ("a,食飯,真好\nb,多謝,再會", [(None, "食飯,真好"), (None, "多謝,再會")]),
+        ("a,你好,你好嗎\nb,好,OK", [(None, "你好,你好嗎"), (None, "好,OK")]),
         ('"a"|"食"|"食"|\nb|"講""好"""||\n|||\n||', [(None, "食"), (None, '講"好"')]),
     ],
     ids=["ljspeech", "piper", "spaces", "csv", "csv-speakers", "semicolons", "clauses", "resaved"],

@@ -110,7 +110,7 @@ def test_no_letter_is_lost_whatever_the_quotes(lines):
 
 @pytest.mark.parametrize(
     "text",
-    ["1.5", "1,5", "00:00:01.500", "0:01,5", "1500 ms", "1,500 ms", "1.5s", "１．５", "1.5E+00"],
+    "1.5|1,5|00:00:01.500|0:01,5|1500 ms|1,500 ms|1.5s|1.5 seconds|１．５|1.5E+00".split("|"),
 )
 def test_times_as_people_write_them(text):
     assert parse_seconds(text) == 1.5

@@ -1,7 +1,7 @@
 """A few minutes of utterances: what one task trains on or aligns."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -62,9 +62,10 @@ class Heard:
             frames -= mean
         self._networks: tuple[tuple[State, ...], list[Network]] = (), []
 
-    @cached_property
-    def coarse(self) -> list[Frames]:
-        return [features.with_differences(features.halved(frames)) for frames in self.fine]
+    @property
+    def coarse(self) -> Iterator[Frames]:
+        """These are quick to make, and larger than `fine` to keep."""
+        return map(features.coarse, self.fine)
 
     def networks(self, model: Monophones) -> list[Network]:
         """Of the tagged readings alone: to choose among readings takes the better model."""

@@ -58,6 +58,11 @@ def with_differences(frames: Frames, reach: int = 1) -> Frames:
     return np.hstack([frames, slope, shifted(slope, reach) - shifted(slope, -reach)])
 
 
+def coarse(fine: Frames) -> Frames:
+    """What the coarse model scores."""
+    return with_differences(halved(fine))
+
+
 def spliced(frames: Frames, reach: int) -> Frames:
     """Each frame beside its `reach` neighbours on each side."""
     return np.hstack([shifted(frames, by) for by in range(-reach, reach + 1)])

@@ -87,7 +87,7 @@ def _expected_moments(task: _Task, model: Monophones, scale: float) -> Moments:
     heard, moments = batch.heard(), np.zeros_like(model.moments)
     networks = heard.networks(model)
     for number in numbers:
-        graph, frames = networks[number].graph, heard.coarse[number]
+        graph, frames = networks[number].graph, features.coarse(heard.fine[number])
         used, columns = np.unique(graph.column, return_inverse=True)
         scores = model.gaussians.component_scores(frames, used) * np.float32(scale)
         posterior = occupancy(graph._replace(column=columns.astype(np.int32)), scores)

@@ -1,4 +1,4 @@
-"""Sending the same large value with many tasks, at the cost of sending it once."""
+"""Sending the same large value with many tasks, without pickling it for each."""
 
 import pickle
 import uuid

@@ -26,8 +26,11 @@ class _SourceRow(Struct):
 def validate_tables(project: Project, settings: Settings, workers: Workers) -> list[Outcome]:
     validator = Validator(settings.validate, _split_basis(project, settings))
     results = workers.map(_check, batches_of(project), project, validator, label="validating")
+    total = BatchResult.total(results)
+    if total.kept:  # Whole columns are too large to send.
+        return validator.conclude(total)
     # A worker has imported Great Expectations by now, which would cost this process seconds.
-    [outcomes] = workers.map(validator.conclude, [BatchResult.total(results)], label="validating")
+    [outcomes] = workers.map(validator.conclude, [total], label="validating")
     return outcomes
 
 

@@ -36,6 +36,7 @@ _CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0b\x0e-\x19\x1c-\x1f]")
 
 _LATIN_WORD = re.compile(r"[-A-Za-z\xa0\xc0-\u036f]+")
 _TONED_VOWELS = re.compile(r"(?:[aeiouAEIOU][\u0300-\u0304\u030d\u0358]+|[\x00-\x7f])*")
+_IN_LATIN_PHRASE = re.compile(r"[A-Za-z] [^\x00-\x7f]|[^\x00-\x7f] [A-Za-z]")
 _MANY_CHARACTERS = 8  # More different ones than other encodings' bytes spell in UTF-8 by chance.
 _MANY_LETTERS = 50  # Of ASCII, as even the shortest TextGrid has.
 
@@ -113,10 +114,10 @@ def detect_encoding(
         return "utf-8"
     if given:
         return given
-    # Standing alone, ê is as likely to be 礙 in Big5, unless it was typed or much Latin is near.
+    # Standing alone, ê is as likely to be 礙 in Big5, unless it was typed or Latin is near.
     letters = len(re.findall("[A-Za-z]", text))
     is_latin = max(text) <= "\u036f"
-    if is_latin and (is_piped or letters >= _MANY_LETTERS):
+    if is_piped or letters >= _MANY_LETTERS or (is_latin and _IN_LATIN_PHRASE.search(text)):
         return "utf-8"
     costs = _han_costs(sample)
     rival = min(costs, key=costs.__getitem__)
@@ -131,13 +132,14 @@ def is_utf8(start: bytes) -> bool:
 
 def _is_surely_utf8(text: str) -> bool:
     """Han in Big5 or GB18030 can pass for two-byte UTF-8, but hardly ever for more."""
-    others = re.findall(r"[^\x00-\x7f]", text)
+    others: list[str] = re.findall(r"[^\x00-\x7f]", text)
     if not others or len(set(others)) > _MANY_CHARACTERS:
         return True
     if len(others) == 1 and unicodedata.category(others[0]) in ("Lo", "Co", "Cn"):
         # Two characters can pass for one odd one: 靚。 in Big5 is 谡C in UTF-8.
-        is_common = min(_traditional(others[0]), _simplified(others[0])) <= _COMMON
-        return is_common or "\U00020000" <= others[0] <= "\U0003ffff"
+        if others[0] > "\uffff":
+            return "\U00020000" <= others[0] <= "\U0003ffff"
+        return _traditional(others[0]) <= _UNCOMMON or _simplified(others[0]) <= _COMMON
     if len(set(others)) > 1 and _TONED_VOWELS.fullmatch(unicodedata.normalize("NFD", text)):
         return True
     return max(others) >= "\u0800" or any(map(_is_accented_word, _LATIN_WORD.findall(text)))

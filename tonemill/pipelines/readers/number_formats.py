@@ -107,6 +107,8 @@ def _shows_time(shown: str, seconds: float) -> bool:
 
 
 def _in_full(value: float) -> str:
+    if float(value).is_integer():
+        return str(int(value))
     return f"{value:.15g}"  # Spreadsheets show no more digits, so 0.1 + 0.2 is 0.3.
 
 

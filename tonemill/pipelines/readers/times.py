@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-_SECONDS = re.compile(r"(\+?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?0*\d)?) ?(s|sec|秒|ms)?")
+_SECONDS = re.compile(r"(\+?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?0*\d)?) ?(s|secs?|seconds?|秒鐘?|ms)?")
 # With a decimal mark of the other kind after it, a separator of thousands is not ambiguous.
 _GROUPED = re.compile(r"(\d{1,3})([,. '])(\d{3}(?!\2)[.,]\d+)|(\d{1,3})[ '](\d{3})")
 _GROUPED_MS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)? ?ms")  # 1,500 ms is not 1.5 ms.

@@ -73,8 +73,13 @@ def parts(cell: str, separators: str = "/") -> list[str]:
     return [part.strip() for part in re.split(f"[{separators}]", cell) if part.strip()]
 
 
-def reading_fault(reading: str, pieces: Sequence[Spelled], language: Language) -> str | None:
-    """Why a reading, scanned into these pieces, is more or less than syllables."""
+def reading_fault(
+    reading: str, pieces: Sequence[Spelled], language: Language, *, punctuated: bool = False
+) -> str | None:
+    """Why a reading, scanned into these pieces, is more or less than syllables.
+
+    A person's own reading may be `punctuated`. In a dictionary, marks set off notes.
+    """
     strangers = [reading[piece.start : piece.end] for piece in pieces if not piece.syllable]
     for typed in strangers:
         if fault := diagnose(typed, language):
@@ -87,6 +92,8 @@ def reading_fault(reading: str, pieces: Sequence[Spelled], language: Language) -
     if not pieces:
         return f"the reading {reading!r} is no romanization"
     rest = outside_syllables(reading, pieces).strip(".")
+    if punctuated:
+        rest = "".join(filter(str.isalnum, rest))
     return f"{rest!r} is no part of a syllable" if rest else None
 
 

@@ -133,10 +133,11 @@ def _plain_records(path: Path, name: str, encoding: str | None) -> list[Record]:
             "and `reading`."
         )
     # A row without Han characters, such as a foreign word's, is in the order of the others.
-    reading_first = sum(_is_han(b) - _is_han(a) for a, b in pairs.values()) > 0
+    plain = (pair for pair in pairs.values() if not CODE_POINT.fullmatch(pair[0]))
+    reading_first = sum(_is_han(b) - _is_han(a) for a, b in plain) > 0
     records = []
     for line, (first, second) in pairs.items():
-        if _is_han(first):
+        if _is_han(first) or (CODE_POINT.fullmatch(first) and not reading_first):
             fields = {"word": first, "standard" if _is_han(second) else "reading": second}
         elif _is_han(second) or reading_first:
             fields = {"word": second, "reading": first}
@@ -147,7 +148,9 @@ def _plain_records(path: Path, name: str, encoding: str | None) -> list[Record]:
 
 
 def _is_han(cell: str) -> bool:
-    return bool(ONLY_HAN.search(cell) or CODE_POINT.fullmatch(cell))
+    """A code point counts only with its prefix, since `ed21` is also a Hakka syllable."""
+    code = CODE_POINT.fullmatch(cell)
+    return bool(ONLY_HAN.search(cell) or (code and code[1]))
 
 
 def _pair(cells: Sequence[str]) -> tuple[str, str] | None:
@@ -183,7 +186,7 @@ def _syllables(written: str, language: Language) -> tuple[Readings, tuple[int, .
     if language.family != "cmn" and all(_is_legal(r, language) for r in as_in_tables):
         return as_in_tables, ()
     pieces = scan(written, language)
-    if fault := reading_fault(written, pieces, language):
+    if fault := reading_fault(written, pieces, language, punctuated=True):
         raise RowError(fault)
     readings = tuple(str(piece.syllable) for piece in pieces)
     in_tone_5 = [language.family == "cmn" and reading.endswith("5") for reading in readings]

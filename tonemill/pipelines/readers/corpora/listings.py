@@ -76,12 +76,20 @@ def _has_third_column(rows: Sequence[Sequence[str]]) -> bool:
     rows = [row for row in rows if row]
     if any(len(row) != 3 for row in rows):
         return False
-    again = sum(_is_reading_of(a, b) or 2 * len(set(a) & set(b)) > len(set(a)) for _, a, b in rows)
+    again = sum(_is_text_again(text, other) for _, text, other in rows)
     return 2 * again > len(rows) or _has_speakers(rows)
 
 
 def _is_reading_of(text: str, other: str) -> bool:
     return bool(_HAN.search(text)) and not _HAN.search(other)
+
+
+def _is_text_again(text: str, other: str) -> bool:
+    """The same, with its numbers written out, or romanized. A clause that echoes is none."""
+    if _is_reading_of(text, other):
+        return not other.isupper()
+    has_number = any(character.isdigit() for character in text)
+    return text == other or (has_number and 2 * len(set(text) & set(other)) > len(set(text)))
 
 
 def _has_speakers(rows: Sequence[Sequence[str]]) -> bool:

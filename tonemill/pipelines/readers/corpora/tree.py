@@ -104,7 +104,8 @@ def listed(folder: str, reading: Reading) -> tuple[list[str], list[str]]:
 def speaker_of(name: str) -> str:
     """The nearest folder that is named for neither a kind of file nor a split."""
     folders = reversed(_without_kinds(PurePosixPath(name).parent.as_posix()))
-    return next((folder for folder in folders if folder.lower() not in SPLIT_FOLDERS), "")
+    splits = set(SPLIT_FOLDERS.values())  # Their other names count in lower case: Val is a person.
+    return next((f for f in folders if f not in SPLIT_FOLDERS and f.lower() not in splits), "")
 
 
 def _without_kinds(folder: str) -> tuple[str, ...]:
