@@ -122,3 +122,10 @@ def test_a_pinned_item_returns_to_its_worker_however_busy(monkeypatch):
         )
     assert first == again == first[:2] * 4
     assert first[0] != first[1]
+
+
+def test_pinned_results_keep_their_order_and_a_started_call_runs_elsewhere(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2])
+    with Workers(2) as workers:
+        assert list(workers.map(pow, range(5), 2, label="squares", pinned=True)) == [0, 1, 4, 9, 16]
+        assert workers.start(process_after, 0)() != os.getpid()

@@ -30,8 +30,7 @@ def validate_tables(project: Project, settings: Settings, workers: Workers) -> l
     if total.kept:  # Whole columns are too large to send.
         return validator.conclude(total)
     # A worker has imported Great Expectations by now, which would cost this process seconds.
-    [outcomes] = workers.map(validator.conclude, [total], label="validating")
-    return outcomes
+    return workers.start(validator.conclude, total)()
 
 
 def _check(batch: list[Part], project: Project, validator: Validator) -> BatchResult:

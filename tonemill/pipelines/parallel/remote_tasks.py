@@ -24,41 +24,60 @@ _ONE_TASK_A_PROCESS = threading.Lock()
 Result = TypeVar("Result")
 
 
-def run_on(
-    client: Any,
-    function: Callable[..., Result],
-    items: Sequence[object],
-    shared: Sequence[object],
-    *,
-    pinned: bool,
+def run_anywhere(
+    client: Any, function: Callable[..., Result], items: Sequence[object], shared: Sequence[object]
 ) -> Iterator[Result]:
-    addresses = sorted(client.nthreads())
-    job = pickle.dumps((function, shared))
+    """A task for each item, on whichever worker is free."""
+    job, window = pickle.dumps((function, shared)), TASKS_AHEAD * max(1, len(client.nthreads()))
     running: deque[Any] = deque()
+    for item in items:
+        running.append(_submit(client, job, [item]))
+        if len(running) >= window:
+            yield from _results(running.popleft())
+    while running:
+        yield from _results(running.popleft())
+
+
+def run_pinned(
+    client: Any, function: Callable[..., Result], items: Sequence[object], shared: Sequence[object]
+) -> Iterator[Result]:
+    """The items dealt round the workers like cards, and one task for each hand."""
+    job, addresses = pickle.dumps((function, shared)), sorted(client.nthreads()) or [None]
+    count = min(len(addresses), len(items))
+    futures = [_submit(client, job, items[n::count], addresses[n]) for n in range(count)]
+    hands = [_results(future) for future in futures]
+    for number in range(len(items)):
+        yield hands[number % count][number // count]
+
+
+def start(
+    client: Any, function: Callable[..., Result], first: object, rest: Sequence[object]
+) -> Callable[[], Result]:
+    future = _submit(client, pickle.dumps((function, rest)), [first])
+    return lambda: _results(future)[0]
+
+
+def _submit(client: Any, job: bytes, items: Sequence[object], address: str | None = None) -> Any:
+    # The address is only a preference, since that worker may die.
+    place = {"workers": [address], "allow_other_workers": True} if address else {}
+    return client.submit(_perform, job, pickle.dumps(items), pure=False, **place)
+
+
+def _results(future: Any) -> list[Any]:
     try:
-        for number, item in enumerate(items):
-            place = _near(addresses[number % len(addresses)]) if pinned and addresses else {}
-            running.append(client.submit(_perform, job, pickle.dumps(item), pure=False, **place))
-            if len(running) >= TASKS_AHEAD * max(1, len(addresses)):
-                yield pickle.loads(running.popleft().result())
-        while running:
-            yield pickle.loads(running.popleft().result())
+        results: list[Any] = pickle.loads(future.result())
     except KilledWorker:
         raise DataError(
             "Several workers died on the same task, most likely for lack of memory. "
             "Build again with fewer workers."
         ) from None
+    return results
 
 
-def _near(address: str) -> dict[str, object]:
-    """Only a preference, since that worker may die."""
-    return {"workers": [address], "allow_other_workers": True}
-
-
-def _perform(job: bytes, item: bytes) -> bytes:
+def _perform(job: bytes, items: bytes) -> bytes:
     with _ONE_TASK_A_PROCESS:
         function, shared = _opened(job)
-        return pickle.dumps(function(pickle.loads(item), *shared))
+        return pickle.dumps([function(item, *shared) for item in pickle.loads(items)])
 
 
 @lru_cache(maxsize=1)

@@ -62,13 +62,14 @@ class Workers:
 
         The function must be importable and safe to run twice, and its arguments picklable.
         `pinned` sends the nth item of every call to the same worker, where its caches are warm.
+        It is for a bounded number of items, since all their results are held at once.
         """
         if (client := self._client_for(len(items))) is None:
             results = _run_here(function, items, shared)
         else:
-            from tonemill.pipelines.parallel.remote_tasks import run_on
+            from tonemill.pipelines.parallel.remote_tasks import run_anywhere, run_pinned
 
-            results = run_on(client, function, items, shared, pinned=pinned)
+            results = (run_pinned if pinned else run_anywhere)(client, function, items, shared)
         yield from tqdm(results, label, len(items), leave=False, unit="shard", disable=None)
 
     def each(
@@ -76,6 +77,16 @@ class Workers:
     ) -> None:
         """Like `map`, for tasks that write their own output."""
         deque(self.map(function, items, *shared, label=label), maxlen=0)
+
+    def start(
+        self, function: Callable[..., Result], first: object, *rest: object
+    ) -> Callable[[], Result]:
+        """Begin one call on a worker, if any are running. What is returned waits for its result."""
+        if self._client is None:
+            return partial(function, first, *rest)
+        from tonemill.pipelines.parallel.remote_tasks import start
+
+        return start(self._client, function, first, rest)
 
     def _client_for(self, tasks: int) -> Any:
         count = self._count or _default_count(tasks)

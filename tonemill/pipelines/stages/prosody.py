@@ -64,6 +64,8 @@ def run(context: StageContext, workers: Workers) -> None:
     tones = ToneClassifier.fit(sample, patterns)
     choose = context.settings.prosody.choose_tones
     sample = [settle_tones(measures, tones, choose=choose)[0] for measures in sample]
+    examples = [e for measures in sample if (e := pauses.example_of(measures.utterance))]
+    pause_metrics = workers.start(_train_pause_predictor, examples, context)
     breaks = fit_breaks(sample, patterns) if sample else None
     counts: Counter[str] = Counter()
     models = Models(voices, tones, breaks)
@@ -73,7 +75,7 @@ def run(context: StageContext, workers: Workers) -> None:
     metrics = {
         "tones": _tone_metrics(counts),
         "breaks": _report_breaks(context, breaks, count_junctures(sample)),
-        "pause_predictor": _train_pause_predictor(context, sample),
+        "pause_predictor": pause_metrics(),
     }
     text = json.dumps({name: values for name, values in metrics.items() if values}, indent=2)
     write_text(context.output("interim/prosody/metrics.json"), f"{text}\n")
@@ -171,8 +173,7 @@ def _report_breaks(context: StageContext, model: BreakModel | None, junctures: i
     return {"method": "thresholds", "junctures": junctures}
 
 
-def _train_pause_predictor(context: StageContext, sample: Sequence[Measures]) -> Metrics:
-    examples = [e for measures in sample if (e := pauses.example_of(measures.utterance))]
+def _train_pause_predictor(examples: Sequence[pauses.Example], context: StageContext) -> Metrics:
     heard = sum(sum(example.pauses) for example in examples)
     if heard < pauses.FEWEST_PAUSES or len(examples) < pauses.FEWEST_SENTENCES:
         return {}
