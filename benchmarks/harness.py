@@ -1,10 +1,9 @@
 """What every benchmark needs: the data, a clock, the scorer, and projects built once."""
 
 import json
-import os
 import subprocess
 import sys
-import time
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,6 +18,8 @@ LANGUAGES = {
     "english-timit": "phones",
 }
 OPTIONS = {"mandarin-csmsc": ("--set", "normalize.given_tones=spoken")}
+
+_LAUNCHER = Path(__file__).with_name("_launcher.py")
 
 
 @dataclass(frozen=True)
@@ -52,17 +53,13 @@ class Run:
 
 
 def run(*command: str | Path, cwd: Path | None = None, codes: tuple[int, ...] = (0,)) -> Run:
-    started = time.perf_counter()
-    with subprocess.Popen(
-        command, cwd=cwd, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE
-    ) as process:
-        output = process.stdout.read().decode() if process.stdout else ""
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in codes:
-        raise subprocess.CalledProcessError(process.returncode, command, output)
-    cpu_seconds = usage.ru_utime + usage.ru_stime
-    return Run(output, cpu_seconds, time.perf_counter() - started, usage.ru_maxrss / 1024)
+    with tempfile.NamedTemporaryFile() as report:
+        launched = (sys.executable, "-P", _LAUNCHER, report.name, *command)
+        output = subprocess.check_output(launched, cwd=cwd, stdin=subprocess.DEVNULL).decode()
+        cost = json.load(report)
+    if (code := cost.pop("code")) not in codes:
+        raise subprocess.CalledProcessError(code, command, output)
+    return Run(output, **cost)
 
 
 @dataclass(frozen=True)
