@@ -14,6 +14,11 @@ settings.load_profile("seeded")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Bytes stay out of test ids: an archive holds the time, and xdist's processes must agree."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The real corpora, which lie beside the checkout and may not be redistributed."""
