@@ -1,6 +1,8 @@
+import gc
 import os
 import sys
 
+import av
 import numpy as np
 import pytest
 
@@ -44,6 +46,28 @@ def test_compressed_audio_and_video_are_read_whole_and_on_time(tmp_path, name, c
     assert audio.duration == pytest.approx(2, abs=0.07)
     assert abs(lag(audio.samples, speech())) <= 1
     assert damage(path) is None
+
+
+SAMPLE_TYPES = ["pcm_u8", "pcm_s16le", "pcm_s32le", "pcm_f32le", "pcm_f64le"]
+
+
+@pytest.mark.parametrize("codec", [*SAMPLE_TYPES, "pcm_s64le"])
+def test_every_type_of_sample_has_the_same_full_scale(tmp_path, codec):
+    samples = read_audio(encode(tmp_path / "a.wav", codec, speech())).samples
+    assert samples.dtype == np.float32
+    assert np.abs(samples - speech()).max() <= (1 / 128 if codec == "pcm_u8" else 0)
+
+
+@pytest.mark.parametrize("codec", SAMPLE_TYPES)
+def test_decoding_leaves_no_converter_and_its_threads_behind(tmp_path, codec):
+    path = encode(tmp_path / "a.wav", codec, speech())
+    gc.collect()
+    gc.disable()
+    try:
+        read_audio(path)
+        assert not [left for left in gc.get_objects() if type(left) is av.filter.Graph]
+    finally:
+        gc.enable()
 
 
 def test_a_videos_sound_keeps_its_delay(tmp_path):

@@ -6,7 +6,6 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import chain, groupby
 from pathlib import Path
 from typing import BinaryIO
 
@@ -16,6 +15,7 @@ import soxr
 from av.container import InputContainer
 
 from tonemill.pipelines.readers import limits
+from tonemill.pipelines.readers.audio_frames import BLOCK, float_blocks
 from tonemill.pipelines.readers.paths import HEADERLESS_SUFFIXES, why_not_a_file
 from tonemill.schemas.arrays import Samples
 from tonemill.schemas.errors import DataError
@@ -31,7 +31,6 @@ _LOSSLESS = ("pcm_", "flac", "alac", "wavpack", "ape", "shorten", "wmalossless")
 _EXACT_LENGTHS = ("flac", "aiff", "mov")  # An MP3's declared length is often an estimate.
 _STREAMED_SIZE = 0xFFFFFFFF  # What a WAV header says when it was written to a pipe.
 _DISK_FULL = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
-_BLOCK = 2**16
 _SHORTFALL = 0.25  # Seconds.
 _LOUDEST = 2.0**31  # Some programs fill a float WAV with integers' values.
 
@@ -121,7 +120,7 @@ class Decoder:
 
     def blocks(self) -> Iterator[Samples]:
         """Channels by samples, a few seconds at a time."""
-        for block in self._converted():
+        for block in float_blocks(self._frames(), self.rate):
             if self._channel and len(block) > 1:
                 if self._channel > len(block):
                     cause = f"has {len(block)} channels, but acoustics.channel is {self._channel}"
@@ -151,17 +150,9 @@ class Decoder:
             return
         first_sound = float((stream.start_time or 0) * (stream.time_base or 0))
         delay = first_sound - (container.start_time or 0) / av.time_base
-        for done in range(0, count := round(delay * self.rate) if delay > 0.05 else 0, _BLOCK):
-            self._count(size := min(_BLOCK, count - done))
+        for done in range(0, count := round(delay * self.rate) if delay > 0.05 else 0, BLOCK):
+            self._count(size := min(BLOCK, count - done))
             yield np.zeros((channels, size), np.float32)
-
-    def _converted(self) -> Iterator[Samples]:
-        # Files joined end to end can change their rate or channels midway.
-        for _, frames in groupby(self._frames(), _setup):
-            converter = av.AudioResampler("fltp", rate=self.rate)
-            for batch in chain(_batches(frames), [None]):
-                for frame in converter.resample(batch):
-                    yield np.asarray(frame.to_ndarray(), np.float32)
 
     def _frames(self) -> Iterator[av.AudioFrame]:
         """Like ffmpeg, skip what cannot be decoded. At either end, that is usually a tag."""
@@ -188,22 +179,6 @@ class Decoder:
             declared = float((self._stream.duration or 0) * (self._stream.time_base or 0))
         if declared > actual + _SHORTFALL:
             self.damage = f"holds {actual:.2f} s, but its header promises {declared:.2f} s"
-
-
-def _setup(frame: av.AudioFrame) -> tuple[int, int, str]:
-    return frame.sample_rate, frame.layout.nb_channels, frame.format.name
-
-
-def _batches(frames: Iterator[av.AudioFrame]) -> Iterator[av.AudioFrame]:
-    """Converting a codec's small frames one by one would cost more than decoding them."""
-    queue = av.AudioFifo()
-    for frame in frames:
-        frame.pts = None
-        queue.write(frame)
-        if queue.samples >= _BLOCK and (batch := queue.read()):
-            yield batch
-    if queue.samples and (batch := queue.read()):
-        yield batch
 
 
 def _container(file: BinaryIO, path: Path, raw_rate: int | None) -> InputContainer:
