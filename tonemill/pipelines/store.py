@@ -101,12 +101,12 @@ class Store:
         path = self._path(key, f"{name}.npy")
         if not path.exists():
             self._save(path, compute(self.samples(key)))
-        array: NDArray[Any] = np.load(path, mmap_mode="r")
-        return array
+        return self._load(key, path.name)
 
     def _load(self, key: str, name: str) -> NDArray[Any]:
         try:
-            array: NDArray[Any] = np.load(self._path(key, name), mmap_mode="r")
+            # Given a Path, NumPy would resolve it: one system call for each folder.
+            array: NDArray[Any] = np.load(str(self._path(key, name)), mmap_mode="r")
         except FileNotFoundError:
             raise DataError(
                 f"Decoded audio is missing from {self.folder}. Delete that folder and build again."
