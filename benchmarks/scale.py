@@ -5,15 +5,17 @@
 - **Growth**: one copy of that corpus against ten, each copy played at another speed (0.955 to
   1.045) and saved as 16 kHz WAV. Time is CPU time with one worker; memory is the largest process.
 - **Two workers**: the wall time of the whole build of the ten copies with one worker, over that
-  with two. This and the rebuild need an otherwise idle machine.
+  with two. A machine's speed drifts, so four builds run in the order one, two, two, one, and the
+  ten copies' times are means. This and the rebuild need an otherwise idle machine.
 - **1,000 hours** is the ten copies' cost for each hour, times 1,000. It is an extrapolation, and
   errs on the high side for time, since training stops growing once its sample is full.
 """
 
 import csv
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from statistics import mean
 
 import tonemill
 from benchmarks._sphinx import sphinx
@@ -32,29 +34,36 @@ def measure(bench: Bench) -> Iterator[Figure]:
     peer = sphinx(bench, CORPUS)[0]
     times = f"Sphinx {peer:.0f} s, tonemill {whole.cpu_seconds:.0f} s"
     yield Figure("CPU time against Sphinx", whole.cpu_seconds / peer, "×", at_most=1, peer=times)
+    idle = run(*TONEMILL, "build", bench.work / "scale-whole")
+    yield Figure("A rebuild with nothing to do", idle.wall_seconds, "s", at_most=5)
 
     one_copy, ten_copies = perturbed_copies(bench)
     small = fresh_build(bench, one_copy, "scale-small", workers=1)
-    large = fresh_build(bench, ten_copies, "scale-large", workers=1)
-    yield Figure("Ten copies: time", large.cpu_seconds / small.cpu_seconds, "×", at_most=11)
-    growth = large.peak_megabytes / small.peak_megabytes
-    yield Figure("Ten copies: peak memory", growth, "×", at_most=1.5)
-    yield Figure("Ten copies: largest process", large.peak_megabytes, "MB", at_most=2000)
+    runs: dict[int, list[Run]] = {1: [], 2: []}
+    for workers in (1, 2, 2, 1):
+        runs[workers].append(fresh_build(bench, ten_copies, f"scale-large-{workers}", workers))
+    cpu_seconds = mean(one.cpu_seconds for one in runs[1])
+    peak = max(one.peak_megabytes for one in runs[1])
+    yield Figure("Ten copies: time", cpu_seconds / small.cpu_seconds, "×", at_most=11)
+    yield Figure("Ten copies: peak memory", peak / small.peak_megabytes, "×", at_most=1.5)
+    yield Figure("Ten copies: largest process", peak, "MB", at_most=2000)
+    yield from second_worker(runs[1], runs[2])
 
-    idle = run(*TONEMILL, "build", bench.work / "scale-whole")
-    yield Figure("A rebuild with nothing to do", idle.wall_seconds, "s", at_most=5)
-    paired = fresh_build(bench, ten_copies, "scale-paired", workers=2)
-    speed = large.wall_seconds / paired.wall_seconds
-    times = f"one worker {large.wall_seconds:.0f} s, two {paired.wall_seconds:.0f} s"
-    yield Figure("Two workers: speed", speed, "×", at_least=1.5, peer=times)
-    differing = differing_parts(bench.work / "scale-large", bench.work / "scale-paired")
+    project = bench.work / "scale-large-1"
+    differing = differing_parts(project, bench.work / "scale-large-2")
     yield Figure("Two workers: table parts that differ", differing, at_most=0)
 
-    project = bench.work / "scale-large"
     factor = 1000 / tonemill.Corpus(project).metrics["hours"]["total"]
-    yield Figure("1,000 hours: CPU time", factor * large.cpu_seconds / 3600, "hours")
+    yield Figure("1,000 hours: CPU time", factor * cpu_seconds / 3600, "hours")
     yield Figure("1,000 hours: the whole project", factor * gigabytes(project), "GB")
     yield Figure("1,000 hours: its tables", factor * gigabytes(project / "tables"), "GB")
+
+
+def second_worker(alone: Sequence[Run], paired: Sequence[Run]) -> Iterator[Figure]:
+    one, two = ([build.wall_seconds for build in builds] for builds in (alone, paired))
+    times = "one worker {:.0f} and {:.0f} s, two {:.0f} and {:.0f} s".format(*one, *two)
+    yield Figure("Two workers: speed", mean(one) / mean(two), "×", at_least=1.5, peer=times)
+    yield Figure("Two workers: cores kept busy", sum(b.cpu_seconds for b in paired) / sum(two))
 
 
 def fresh_build(bench: Bench, manifest: Path, name: str, workers: int) -> Run:
