@@ -52,4 +52,4 @@ def _floats(frame: av.AudioFrame) -> Samples:
         values = values.reshape(-1, frame.layout.nb_channels).T
     silence, scale = _SCALES[frame.format.name.removesuffix("p")]
     with np.errstate(all="ignore"):  # The decoder reports samples that are not numbers.
-        return (np.ascontiguousarray(values, np.float32) - silence) / scale
+        return (np.ascontiguousarray(values, np.float32) - silence) / np.float32(scale)
